@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "verifier/campaign/report.hpp"
+#include "verifier/campaign/reporting/report.hpp"
 
 namespace certus::cli {
 

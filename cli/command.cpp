@@ -89,6 +89,8 @@ Arguments Arguments::parse(std::span<const Option> options, const std::vector<st
 
 Registration::Registration(Command command) {
   command.options.push_back({"jobs,j", "N", "use at most N threads (default: all cores)"});
+  command.options.push_back(
+      {"verbose,v", "", "show each stage on standard error, with its sizes, time and memory"});
   command.options.push_back({"json", "", "print the result as JSON"});
   command.options.push_back({"help,h", "", "show this help"});
   const std::string name = command.name;

@@ -51,7 +51,8 @@ class Arguments {
   std::vector<std::string> operands_;
 };
 
-/// Help and the man page are made from this. `--help`, `--json` and `--jobs` are added to all.
+/// Help and the man page are made from this. Every command also gets `--help`, `--json`, `--jobs`
+/// and `--verbose`.
 struct Command {
   std::string name;
   /// One line, in lower case.

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/console.hpp"
-#include "solver/io/utf8.hpp"
+#include "solver/files/utf8.hpp"
 
 namespace certus::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/query_argument.hpp"
-#include "solver/io/load.hpp"
+#include "solver/sources/loader/load.hpp"
 
 namespace certus::cli {
 

@@ -8,10 +8,10 @@
 #include <nlohmann/json.hpp>
 
 #include "solver/base/version.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/scanner.hpp"
-#include "solver/io/source.hpp"
-#include "verifier/campaign/shell_command.hpp"
+#include "solver/files/operand.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/atoms/scanner.hpp"
+#include "verifier/campaign/reporting/shell_command.hpp"
 
 namespace certus::cli {
 namespace {

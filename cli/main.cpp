@@ -7,6 +7,7 @@
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "solver/base/parallel.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/base/version.hpp"
 
 namespace certus::cli {
@@ -32,6 +33,7 @@ ExitCode dispatch(const std::vector<std::string>& words) {
     const auto arguments = Arguments::parse(command.options, {words.begin() + 1, words.end()});
     if (!arguments.has("help")) {
       set_job_count(arguments.integer("jobs", 1, 4096).value_or(0));
+      if (arguments.has("verbose")) set_stage_log(print_aside);
       return command.run(arguments);
     }
     print(command_help(command));

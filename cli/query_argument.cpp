@@ -3,12 +3,12 @@
 #include <filesystem>
 
 #include "cli/console.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/charset.hpp"
-#include "solver/io/cqa_reader.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/source.hpp"
-#include "solver/io/text_file.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/files/charset.hpp"
+#include "solver/files/operand.hpp"
+#include "solver/files/text_file.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_reader.hpp"
 
 namespace certus::cli {
 namespace {

@@ -8,10 +8,12 @@ install(EXPORT certus NAMESPACE certus:: FILE certus-targets.cmake DESTINATION $
 write_basic_package_version_file(certus-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/certus-config.cmake cmake/Dependencies.cmake
               ${PROJECT_BINARY_DIR}/certus-config-version.cmake DESTINATION ${package_folder})
-install(DIRECTORY include/certus TYPE INCLUDE)
+install(DIRECTORY api/include/certus TYPE INCLUDE)
 install(DIRECTORY data recipes DESTINATION ${CMAKE_INSTALL_DATADIR}/certus USE_SOURCE_PERMISSIONS)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+# Where Debian looks for the licence.
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 
 add_custom_command(OUTPUT certus.1 DEPENDS certus_cli VERBATIM
   COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:certus_cli> -DOUTPUT=certus.1

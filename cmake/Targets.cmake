@@ -3,7 +3,7 @@ function(certus_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
                                              VISIBILITY_INLINES_HIDDEN ON)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/api/include)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers -fno-semantic-interposition
@@ -13,7 +13,7 @@ function(certus_configure target)
   if(CERTUS_SANITIZE)
     target_compile_options(${target} PRIVATE
       -fsanitize=${CERTUS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS CERTUS_SANITIZED)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS CERTUS_ASSERTIONS CERTUS_SANITIZED)
     target_link_options(${target} PUBLIC -fsanitize=${CERTUS_SANITIZE})
   endif()
   if(CERTUS_BUILD_FUZZERS)

@@ -7,7 +7,7 @@
 #include "reductions/gadgets/fork_reduction.hpp"
 #include "reductions/gadgets/path_gadget.hpp"
 #include "reductions/gadgets/sjf_gadget.hpp"
-#include "solver/io/cqa_writer.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 namespace {

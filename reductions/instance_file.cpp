@@ -8,10 +8,10 @@
 #include <set>
 
 #include "solver/base/budget.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/csv_writer.hpp"
-#include "solver/io/scanner.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/formats/csv_writer.hpp"
+#include "solver/query/atoms/scanner.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 namespace {

@@ -6,11 +6,11 @@
 #include <map>
 #include <set>
 
-#include "reductions/variable_sets.hpp"
+#include "reductions/facts/variable_sets.hpp"
 #include "solver/conflicts/join.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/drawing.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/formats/drawing.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "reductions/instance_file.hpp"
 #include "solver/base/budget.hpp"
-#include "solver/io/certificate_text.hpp"
-#include "solver/io/certificate_writer.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/scanner.hpp"
+#include "solver/formats/certificate_text.hpp"
+#include "solver/formats/certificate_writer.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus {
 

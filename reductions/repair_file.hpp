@@ -6,7 +6,7 @@
 #include <ostream>
 #include <string>
 
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 
 namespace certus {
 

@@ -2,8 +2,8 @@ find_package(Catch2 CONFIG REQUIRED)
 
 add_executable(certus_tests)
 certus_add_sources(certus_tests EXCLUDE "^(fuzz|package)/|^main.cpp$")
-target_link_libraries(certus_tests PRIVATE certus certus_verifier)
-target_compile_definitions(certus_tests PRIVATE
+target_link_libraries(certus_tests PRIVATE certus certus_compare)
+set_property(SOURCE support/workspace.cpp PROPERTY COMPILE_DEFINITIONS
   CERTUS_PROGRAM="$<TARGET_FILE:certus_cli>" CERTUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time goes into the library anyway.
 target_compile_options(certus_tests PRIVATE -O1)
@@ -21,6 +21,12 @@ endif()
 
 include(Catch)
 catch_discover_tests(certus_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.case)
+foreach(case IN LISTS cases)
+  add_test(NAME ${case} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cases/run $<TARGET_FILE:certus_cli> ${case})
+endforeach()
 
 if(CERTUS_INSTALL)
   foreach(way install deb fetch)

@@ -9,8 +9,8 @@
 #include "cli/console.hpp"
 #include "solver/base/version.hpp"
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "verifier/census/census_report.hpp"
 
 namespace certus::cli::census_command {

@@ -3,10 +3,10 @@
 #include "cli/console.hpp"
 #include "cli/data_options.hpp"
 #include "cli/watchdog.hpp"
-#include "solver/io/charset.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/source.hpp"
-#include "solver/io/text_file.hpp"
+#include "solver/files/charset.hpp"
+#include "solver/files/operand.hpp"
+#include "solver/files/text_file.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "verifier/check/certificate_check.hpp"
 
 namespace certus::cli::check_command {

@@ -9,12 +9,12 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/query_argument.hpp"
-#include "solver/dichotomy/attack_graph.hpp"
-#include "solver/dichotomy/tripath_output.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/drawing.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/dichotomy/classes/attack_graph.hpp"
+#include "solver/dichotomy/tripaths/tripath_output.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/formats/drawing.hpp"
+#include "solver/query/atoms/query_text.hpp"
 
 namespace certus::cli::classify_command {
 namespace {

@@ -4,16 +4,16 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "bench/compare/html_report.hpp"
+#include "bench/compare/process_runner.hpp"
+#include "bench/compare/results_table.hpp"
 #include "cli/data_options.hpp"
 #include "cli/instance_output.hpp"
 #include "solver/base/parallel.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/scanner.hpp"
-#include "solver/io/utf8.hpp"
-#include "verifier/compare/html_report.hpp"
-#include "verifier/compare/process_runner.hpp"
-#include "verifier/compare/results_table.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/files/utf8.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus::cli::compare_command {
 namespace {

@@ -10,10 +10,10 @@
 #include "cli/solving/algorithm_options.hpp"
 #include "cli/watchdog.hpp"
 #include "solver/conflicts/join.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/dimacs.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/formats/dimacs.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus::cli::encode_command {
 namespace {

@@ -5,10 +5,10 @@
 #include "cli/instance_output.hpp"
 #include "cli/query_argument.hpp"
 #include "reductions/families/family.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/dimacs.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/scanner.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/formats/dimacs.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus::cli::generate_command {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "cli/campaign_output.hpp"
 #include "cli/console.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/text_file.hpp"
-#include "verifier/campaign/report_reader.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/files/text_file.hpp"
+#include "verifier/campaign/reporting/report_reader.hpp"
 #include "verifier/census/census_report.hpp"
 
 namespace certus::cli::merge_command {

@@ -7,11 +7,11 @@
 #include "reductions/gadgets/self_join.hpp"
 #include "reductions/reduction_picture.hpp"
 #include "reductions/repair_file.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/dimacs.hpp"
-#include "solver/io/drawing.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/text_file.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/files/text_file.hpp"
+#include "solver/formats/dimacs.hpp"
+#include "solver/formats/drawing.hpp"
+#include "solver/query/atoms/query_text.hpp"
 
 namespace certus::cli::reduce_command {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/io/csv_writer.hpp"
-#include "solver/io/load.hpp"
+#include "solver/formats/csv_writer.hpp"
 #include "solver/model/tuples.hpp"
+#include "solver/sources/loader/load.hpp"
 
 namespace certus::cli {
 

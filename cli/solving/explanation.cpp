@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/solving/report.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/plan/explain.hpp"
+#include "solver/explain/forcing_blocks.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "cli/console.hpp"
-#include "solver/io/load.hpp"
 #include "solver/model/tuples.hpp"
 #include "solver/plan/solve.hpp"
+#include "solver/sources/loader/load.hpp"
 
 namespace certus::cli {
 

@@ -5,8 +5,8 @@
 #include <array>
 
 #include "reductions/families/makers.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/scanner.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus {
 namespace {

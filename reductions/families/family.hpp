@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "certus/answer.hpp"
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 #include "solver/base/budget.hpp"
 #include "solver/model/cnf.hpp"
 

@@ -5,7 +5,7 @@
 #include "reductions/families/makers.hpp"
 #include "reductions/formula_reduction.hpp"
 #include "reductions/formulas/formula_families.hpp"
-#include "solver/io/scanner.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus {
 namespace {

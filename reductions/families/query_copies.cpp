@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "certus/error.hpp"
-#include "reductions/variable_sets.hpp"
+#include "reductions/facts/variable_sets.hpp"
 #include "solver/base/random.hpp"
 
 namespace certus {

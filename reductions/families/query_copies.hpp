@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "reductions/fact_row.hpp"
-#include "solver/dichotomy/unifier.hpp"
+#include "reductions/facts/fact_row.hpp"
+#include "solver/dichotomy/tripaths/unifier.hpp"
 #include "solver/model/query.hpp"
 
 namespace certus {

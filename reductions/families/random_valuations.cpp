@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "reductions/facts/variable_sets.hpp"
 #include "reductions/families/makers.hpp"
-#include "reductions/variable_sets.hpp"
 #include "solver/base/random.hpp"
 
 namespace certus {

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "reductions/fact_row.hpp"
+#include "reductions/facts/fact_row.hpp"
+#include "reductions/facts/variable_sets.hpp"
 #include "reductions/families/makers.hpp"
-#include "reductions/variable_sets.hpp"
 #include "solver/base/random.hpp"
 
 namespace certus {

@@ -10,8 +10,8 @@
 #include "reductions/gadgets/triple_system.hpp"
 #include "solver/base/random.hpp"
 #include "solver/dichotomy/classify.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
+#include "solver/query/atoms/query_text.hpp"
 
 namespace certus {
 namespace {

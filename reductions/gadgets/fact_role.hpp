@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 #include "reductions/formulas/normal_form.hpp"
 
 namespace certus {

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "reductions/gadgets/fact_role.hpp"
-#include "solver/dichotomy/path_query.hpp"
+#include "solver/dichotomy/classes/path_query.hpp"
 
 namespace certus {
 

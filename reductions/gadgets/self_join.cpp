@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "certus/error.hpp"
-#include "reductions/fact_row.hpp"
-#include "solver/dichotomy/syntactic_class.hpp"
+#include "reductions/facts/fact_row.hpp"
+#include "solver/dichotomy/classes/syntactic_class.hpp"
 
 namespace certus {
 namespace {

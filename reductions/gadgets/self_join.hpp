@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 
 namespace certus {
 

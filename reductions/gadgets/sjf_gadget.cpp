@@ -4,10 +4,10 @@
 #include <set>
 #include <tuple>
 
-#include "reductions/fact_row.hpp"
+#include "reductions/facts/fact_row.hpp"
+#include "reductions/facts/variable_sets.hpp"
 #include "reductions/gadgets/self_join.hpp"
-#include "reductions/variable_sets.hpp"
-#include "solver/dichotomy/attack_graph.hpp"
+#include "solver/dichotomy/classes/attack_graph.hpp"
 
 namespace certus {
 namespace {

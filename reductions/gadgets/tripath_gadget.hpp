@@ -10,9 +10,9 @@
 #include <string>
 #include <vector>
 
-#include "reductions/fact_row.hpp"
+#include "reductions/facts/fact_row.hpp"
 #include "reductions/gadgets/fact_role.hpp"
-#include "solver/dichotomy/tripath.hpp"
+#include "solver/dichotomy/tripaths/tripath.hpp"
 
 namespace certus {
 

@@ -11,6 +11,7 @@
 #include "solver/base/jagged.hpp"
 #include "solver/model/blocks.hpp"
 #include "solver/model/cnf.hpp"
+#include "solver/model/query.hpp"
 
 namespace certus {
 
@@ -36,9 +37,6 @@ inline void check_node_count(std::size_t count) {
     throw LimitReached("the problem has more than 2^30 facts and join groups");
   }
 }
-
-/// Bit i stands for the i-th atom of the query.
-using AtomSet = std::uint64_t;
 
 /// The atoms that the two nodes of a rule's body satisfy.
 struct Shape {

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <tuple>
 
 #include "solver/conflicts/join_groups.hpp"
 
@@ -43,6 +42,18 @@ struct Part {
 struct Representative {
   std::uint32_t row = 0;
   NodeId node = no_node;
+};
+
+/// Compared field by field; the least is merged next.
+struct MergeCost {
+  bool is_product = false;
+  std::size_t new_join_variables = 0;
+  std::size_t new_head_variables = 0;
+  std::size_t inner_rows = 0;
+  std::size_t outer = 0;
+  std::size_t inner = 0;
+
+  auto operator<=>(const MergeCost&) const = default;
 };
 
 class Joiner {
@@ -97,8 +108,7 @@ class Joiner {
 
   /// The inner part should bring few new variables: with none, each outer row gives one rule.
   [[nodiscard]] std::pair<std::size_t, std::size_t> cheapest_pair() const {
-    using Cost = std::tuple<bool, std::size_t, std::size_t, std::size_t, std::size_t, std::size_t>;
-    std::optional<Cost> best;
+    std::optional<MergeCost> best;
     for (std::size_t outer = 0; outer < parts_.size(); ++outer) {
       for (std::size_t inner = 0; inner < parts_.size(); ++inner) {
         if (inner == outer) continue;
@@ -110,11 +120,12 @@ class Joiner {
         }
         const std::size_t brought = joining + in_head;
         const bool is_product = brought > 0 && brought == parts_[inner].boundary.size();
-        const Cost cost{is_product, joining, in_head, parts_[inner].view().count, outer, inner};
+        const MergeCost cost{is_product, joining, in_head, parts_[inner].view().count,
+                             outer,      inner};
         if (!best || cost < *best) best = cost;
       }
     }
-    return {std::get<4>(*best), std::get<5>(*best)};
+    return {best->outer, best->inner};
   }
 
   [[nodiscard]] bool is_in_third_part(VariableId variable, std::size_t outer,

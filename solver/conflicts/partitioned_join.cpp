@@ -10,9 +10,9 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/ranked_bits.hpp"
+#include "solver/base/wide_instructions.hpp"
 #include "solver/conflicts/row_groups.hpp"
 #include "solver/model/packed_text.hpp"
-#include "solver/model/wide_instructions.hpp"
 
 namespace certus {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "solver/dichotomy/attack_graph.hpp"
-#include "solver/dichotomy/path_query.hpp"
-#include "solver/dichotomy/syntactic_class.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/classes/attack_graph.hpp"
+#include "solver/dichotomy/classes/path_query.hpp"
+#include "solver/dichotomy/classes/syntactic_class.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 
 namespace certus {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 
 #include "solver/base/budget.hpp"
-#include "solver/dichotomy/query_class.hpp"
-#include "solver/dichotomy/tripath.hpp"
+#include "solver/dichotomy/classes/query_class.hpp"
+#include "solver/dichotomy/tripaths/tripath.hpp"
 #include "solver/model/query.hpp"
 
 namespace certus {

@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "solver/base/random.hpp"
-#include "solver/dichotomy/two_atom_query.hpp"
+#include "solver/dichotomy/classes/two_atom_query.hpp"
 
 namespace certus {
 

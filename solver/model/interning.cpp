@@ -11,7 +11,7 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/ranked_bits.hpp"
-#include "solver/model/wide_instructions.hpp"
+#include "solver/base/wide_instructions.hpp"
 
 namespace certus {
 namespace {

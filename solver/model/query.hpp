@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,6 +12,9 @@ namespace certus {
 
 /// Sets of atoms fit one machine word.
 inline constexpr std::size_t max_atoms = 64;
+
+/// Bit i stands for the i-th atom of the query.
+using AtomSet = std::uint64_t;
 
 struct Constant {
   std::string text;
@@ -39,6 +43,9 @@ struct Atom {
   bool operator==(const Atom&) const = default;
 };
 
+struct Question;
+struct Union;
+
 /// A conjunctive query with 1 to `max_atoms` atoms. Every head variable occurs in the body.
 struct Query {
   /// In the order of their first atoms.
@@ -47,6 +54,12 @@ struct Query {
   IdVector<VariableId, std::string> variables;
   std::vector<Atom> atoms;
   std::vector<VariableId> head;
+  /// Set if the atoms are not one plain conjunction: see union.hpp. `head` then only tells the
+  /// number of columns, and code that knows no unions must refuse the query.
+  std::shared_ptr<const Union> as_union;
+  /// What the user asked, if that was SQL or atoms with types: see question.hpp. The relations then
+  /// hold computed columns.
+  std::shared_ptr<const Question> question;
 
   [[nodiscard]] bool is_boolean() const { return head.empty(); }
   [[nodiscard]] bool is_self_join_free() const { return relations.size() == atoms.size(); }

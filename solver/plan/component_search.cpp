@@ -20,13 +20,13 @@ std::optional<Verdict> ComponentSearch::take_turn(int turn, bool is_last) {
   const std::uint64_t conflict_limit = first_turn_conflicts * growth;
   const std::uint64_t step_limit = conflict_limit * steps_per_conflict;
   if (!context_.use_sat) {
-    return run_polynomial(context_.theory.complete_algorithm(budget), step_limit);
+    return run_polynomial(context_.classification.complete_algorithm(budget), step_limit);
   }
   // An easy instance ends in the first turn, before the query is classified.
   if (turn == 0) return run_sat(conflict_limit);
 
   const auto complete =
-      context_.theory.complete_algorithm(budget.within(0.05 * static_cast<double>(growth)));
+      context_.classification.complete_algorithm(budget.within(0.05 * static_cast<double>(growth)));
   const bool alternates = complete && !polynomial_ran_out_of_memory_;
   if (alternates) {
     try {
@@ -36,7 +36,7 @@ std::optional<Verdict> ComponentSearch::take_turn(int turn, bool is_last) {
       polynomial_ran_out_of_memory_ = true;
     }
   }
-  const bool is_alone = is_last && !alternates && context_.theory.is_settled();
+  const bool is_alone = is_last && !alternates && context_.classification.is_settled();
   return run_sat(is_alone ? std::nullopt : std::optional(conflict_limit));
 }
 

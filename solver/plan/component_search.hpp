@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
+#include "solver/plan/lazy_classification.hpp"
 #include "solver/plan/solve.hpp"
-#include "solver/plan/theory.hpp"
 #include "solver/sat/presolve.hpp"
 #include "solver/sat/sat_solver.hpp"
 
@@ -12,7 +12,7 @@ namespace certus {
 
 /// What the searches of one problem share.
 struct SearchContext {
-  Theory& theory;
+  LazyClassification& classification;
   const SolveOptions& options;
   /// Without SAT, only the polynomial algorithms run.
   bool use_sat = true;

@@ -40,8 +40,8 @@ Verdict solve_with_matching(const JoinGroups& groups, const SolveOptions& option
 
 /// Why a failure of Cert_k is final, or nothing.
 std::string completeness_theorem(const CertOutcome& outcome, std::size_t k, bool matching_failed,
-                                 Theory& theory, const SolveOptions& options) {
-  if (const auto complete = theory.complete_algorithm(options.budget);
+                                 LazyClassification& classification, const SolveOptions& options) {
+  if (const auto complete = classification.complete_algorithm(options.budget);
       complete && k >= complete->k && (matching_failed || !complete->with_matching)) {
     return complete->theorem;
   }
@@ -55,7 +55,7 @@ std::string completeness_theorem(const CertOutcome& outcome, std::size_t k, bool
 }
 
 /// A "not certain" may lack its repair.
-Verdict deepen(const PreparedCert& cert, bool matching_failed, Theory& theory,
+Verdict deepen(const PreparedCert& cert, bool matching_failed, LazyClassification& classification,
                const SolveOptions& options) {
   Verdict verdict{Answer::unknown, "cert"};
   for (std::size_t k = options.k.value_or(1);; ++k) {
@@ -76,7 +76,7 @@ Verdict deepen(const PreparedCert& cert, bool matching_failed, Theory& theory,
       return verdict;
     }
     if (options.use_theorems) {
-      verdict.theorem = completeness_theorem(outcome, k, matching_failed, theory, options);
+      verdict.theorem = completeness_theorem(outcome, k, matching_failed, classification, options);
     }
     if (!verdict.theorem.empty()) {
       verdict.answer = Answer::not_certain;
@@ -108,8 +108,8 @@ Verdict with_repair(Verdict verdict, const SolveOptions& options, const Search& 
 
 }  // namespace
 
-Verdict solve_one_sided(const JoinGroups& groups, bool supports_matching, Theory& theory,
-                        const SolveOptions& options) {
+Verdict solve_one_sided(const JoinGroups& groups, bool supports_matching,
+                        LazyClassification& classification, const SolveOptions& options) {
   const bool runs_matching = supports_matching && options.algorithm != Algorithm::cert;
   Verdict by_matching;
   if (runs_matching) {
@@ -119,21 +119,23 @@ Verdict solve_one_sided(const JoinGroups& groups, bool supports_matching, Theory
     }
   }
   Ticker ticker(options.budget, options.step_limit);
-  Verdict verdict = deepen(prepare_cert(groups, ticker), runs_matching, theory, options);
+  Verdict verdict = deepen(prepare_cert(groups, ticker), runs_matching, classification, options);
   if (runs_matching && verdict.answer != Answer::certain) {
     verdict.decided_by = "matching+cert";
     if (!verdict.reason.empty()) verdict.reason = by_matching.reason + "; " + verdict.reason;
   }
   return with_repair(std::move(verdict), options, [&] {
-    return solve_automatically(groups, supports_matching, {theory, options, false});
+    return solve_automatically(groups, supports_matching, {classification, options, false});
   });
 }
 
-Verdict solve_with_cert(const Conflicts& conflicts, Theory& theory, const SolveOptions& options) {
+Verdict solve_with_cert(const Conflicts& conflicts, LazyClassification& classification,
+                        const SolveOptions& options) {
   Ticker ticker(options.budget, options.step_limit);
-  return with_repair(deepen(prepare_cert(conflicts, ticker), false, theory, options), options, [&] {
-    return solve_automatically(conflicts, 0, {theory, options, false});
-  });
+  return with_repair(deepen(prepare_cert(conflicts, ticker), false, classification, options),
+                     options, [&] {
+                       return solve_automatically(conflicts, 0, {classification, options, false});
+                     });
 }
 
 }  // namespace certus

@@ -31,18 +31,18 @@ Verdict dispatch_algorithm(const Query& query, const Database& database,
       (algorithm == Algorithm::sat && options.encoding == Encoding::plain)) {
     return solve_by_reference_join(query, database, options);
   }
-  Theory theory(query, database);
+  LazyClassification classification(query, database);
   if (query.atoms.size() == 2 && algorithm != Algorithm::sat) {
     const JoinGroups groups = group_facts(query, database, options.budget);
     return algorithm == Algorithm::automatic
-               ? solve_automatically(groups, supports_matching(query), {theory, options})
-               : solve_one_sided(groups, supports_matching(query), theory, options);
+               ? solve_automatically(groups, supports_matching(query), {classification, options})
+               : solve_one_sided(groups, supports_matching(query), classification, options);
   }
   const Conflicts conflicts = find_conflicts(query, database, options.budget);
   if (algorithm == Algorithm::sat) return solve_with_sat(conflicts, query.atoms.size(), options);
   return algorithm == Algorithm::automatic
-             ? solve_automatically(conflicts, query.atoms.size(), {theory, options})
-             : solve_with_cert(conflicts, theory, options);
+             ? solve_automatically(conflicts, query.atoms.size(), {classification, options})
+             : solve_with_cert(conflicts, classification, options);
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ struct SolveOptions {
   Encoding encoding = Encoding::compact;
   /// For `cert` and `combined`. Without it they deepen k from 1.
   std::optional<std::size_t> k;
-  /// Where deepening gives up, if the theory's bound is not lower.
+  /// Where deepening gives up, if the classification's bound is not lower.
   std::optional<std::size_t> largest_k;
   /// Whether a one-sided algorithm may classify the query, to turn its failure into "not certain".
   bool use_theorems = true;

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "solver/io/certificate_writer.hpp"
+#include "solver/formats/certificate_writer.hpp"
 #include "solver/model/database.hpp"
 #include "solver/proof/evidence.hpp"
 

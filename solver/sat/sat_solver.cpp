@@ -101,6 +101,16 @@ std::unique_ptr<CaDiCaL::Solver> make_cadical() {
   return std::make_unique<CaDiCaL::Solver>();
 }
 
+/// CaDiCaL 3 calls `resize` what earlier versions call `reserve`.
+template <class Solver>
+void declare_variables(Solver& solver, int count) {
+  if constexpr (requires { solver.resize(count); }) {
+    solver.resize(count);
+  } else {
+    solver.reserve(count);
+  }
+}
+
 }  // namespace
 
 struct SatSolver::State : CaDiCaL::Terminator {
@@ -137,7 +147,7 @@ SatSolver::SatSolver(const Cnf& formula, bool want_proof, const Budget& budget)
   }
   solver.connect_terminator(state_.get());
   state_->variable_count = formula.variable_count;
-  solver.reserve(formula.variable_count);
+  declare_variables(solver, formula.variable_count);
   Ticker ticker(budget);
   for (const ClauseId clause : formula.clauses.ids()) {
     ticker.tick();

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 #include "solver/conflicts/join.hpp"
 #include "solver/sat/sat_solver.hpp"
 #include "tests/campaign/support.hpp"

@@ -1,7 +1,7 @@
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 #include "tests/campaign/support.hpp"
-#include "verifier/campaign/generator.hpp"
+#include "verifier/campaign/instances/generator.hpp"
 
 namespace certus::test::campaigns {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"
 #include "verifier/campaign/campaign.hpp"

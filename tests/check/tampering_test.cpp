@@ -3,8 +3,8 @@
 
 #include <sstream>
 
-#include "solver/io/query_text.hpp"
 #include "solver/proof/certificate.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "tests/reference/literal.hpp"
 #include "tests/reference/random_instances.hpp"
 #include "tests/support/catch.hpp"

@@ -1,34 +1,85 @@
 #include <algorithm>
+#include <map>
+#include <set>
 #include <sstream>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace certus::test {
+namespace {
+
+struct SourceFolder {
+  std::set<std::string> modules;
+  /// The folders that it includes from, each with a file that does.
+  std::map<std::string, std::string> uses;
+};
+
+/// By their paths from the root, which end in a slash.
+std::map<std::string, SourceFolder> source_folders() {
+  const std::string directive = "#include \"";
+  std::map<std::string, SourceFolder> folders;
+  for (const char* top : {"api", "bench", "cli", "reductions", "solver", "verifier"}) {
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(top))) {
+      const auto path = std::filesystem::relative(entry.path(), source_path(""));
+      if (path.extension() != ".cpp" && path.extension() != ".hpp") continue;
+      SourceFolder& folder = folders[path.parent_path().string() + '/'];
+      folder.modules.insert(path.stem());
+      std::istringstream lines(read_file(entry.path()));
+      for (std::string line; std::getline(lines, line);) {
+        if (!line.starts_with(directive) || line.starts_with(directive + "certus/")) continue;
+        const std::string included = line.substr(directive.size());
+        folder.uses.emplace(included.substr(0, included.rfind('/') + 1), path);
+      }
+    }
+  }
+  return folders;
+}
+
+}  // namespace
 
 TEST_CASE("includes point one way, and the checkers use none of the solver's algorithms", "[cli]") {
   using Prefixes = std::vector<std::string>;
-  const auto [folder, allowed] = GENERATE(table<std::string, Prefixes>({
-      {"solver/model", {"solver/base/", "solver/model/"}},
-      {"solver", {"solver/"}},
-      {"reductions", {"solver/", "reductions/"}},
-      {"verifier", {"solver/", "reductions/", "verifier/"}},
-      {"verifier/check", {"solver/base/", "solver/model/", "solver/io/", "verifier/check/"}},
+  const auto [layer, allowed] = GENERATE(table<std::string, Prefixes>({
+      {"solver/base/", {}},
+      {"solver/model/", {"solver/base/"}},
+      {"solver/files/", {"solver/base/", "solver/model/"}},
+      {"solver/query/", {"solver/base/", "solver/model/", "solver/files/"}},
+      {"solver/sources/", {"solver/base/", "solver/model/", "solver/files/", "solver/query/"}},
+      {"solver/formats/", {"solver/base/", "solver/model/", "solver/files/", "solver/query/"}},
+      {"solver/", {}},
+      {"reductions/", {"solver/"}},
+      {"verifier/", {"solver/", "reductions/"}},
+      {"verifier/check/",
+       {"solver/base/", "solver/model/", "solver/files/", "solver/query/", "solver/sources/",
+        "solver/formats/"}},
+      {"bench/compare/", {"solver/", "reductions/", "verifier/"}},
+      {"api/", {"solver/", "reductions/", "verifier/", "bench/"}},
   }));
-  const std::string directive = "#include \"";
   int includes = 0;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path(folder))) {
-    if (!entry.is_regular_file()) continue;
-    std::istringstream lines(read_file(entry.path()));
-    for (std::string line; std::getline(lines, line);) {
-      if (!line.starts_with(directive) || line.starts_with(directive + "certus/")) continue;
+  for (const auto& [name, folder] : source_folders()) {
+    if (!name.starts_with(layer)) continue;
+    for (const auto& use : folder.uses) {
       ++includes;
-      INFO(entry.path() << ": " << line);
-      CHECK(std::ranges::any_of(
-          allowed, [&](const auto& prefix) { return line.starts_with(directive + prefix); }));
+      INFO(use.second << " includes from " << use.first);
+      const auto allows = [&](const std::string& prefix) { return use.first.starts_with(prefix); };
+      CHECK((allows(layer) || std::ranges::any_of(allowed, allows)));
     }
   }
   CHECK(includes > 0);
+}
+
+TEST_CASE("folders stay small, and no two include each other", "[cli]") {
+  auto folders = source_folders();
+  REQUIRE(folders.contains("solver/model/"));
+  for (const auto& [name, folder] : source_folders()) {
+    INFO(name);
+    CHECK(folder.modules.size() <= 16);
+    for (const auto& [used, file] : folder.uses) {
+      INFO(file << " includes from " << used);
+      CHECK((used == name || !folders[used].uses.contains(name)));
+    }
+  }
 }
 
 }  // namespace certus::test

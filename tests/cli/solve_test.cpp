@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "solver/io/dimacs.hpp"
+#include "solver/formats/dimacs.hpp"
 #include "solver/sat/sat_solver.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"

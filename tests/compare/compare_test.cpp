@@ -4,13 +4,13 @@
 #include <functional>
 #include <sstream>
 
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
+#include "bench/compare/html_report.hpp"
+#include "bench/compare/process_runner.hpp"
+#include "bench/compare/results_table.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"
-#include "verifier/compare/html_report.hpp"
-#include "verifier/compare/process_runner.hpp"
-#include "verifier/compare/results_table.hpp"
 
 namespace certus::compare {
 namespace {

@@ -2,8 +2,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "solver/dichotomy/classes/syntactic_class.hpp"
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/dichotomy/syntactic_class.hpp"
 #include "tests/dichotomy/support.hpp"
 #include "tests/support/catch.hpp"
 #include "verifier/census/census_report.hpp"

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "solver/dichotomy/attack_graph.hpp"
+#include "solver/dichotomy/classes/attack_graph.hpp"
 #include "solver/dichotomy/query_space.hpp"
 #include "tests/dichotomy/support.hpp"
 #include "tests/support/catch.hpp"

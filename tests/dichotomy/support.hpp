@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/dichotomy/two_atom_query.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/dichotomy/classes/two_atom_query.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "tests/support/workspace.hpp"
 #include "verifier/check/tripath_check.hpp"
 

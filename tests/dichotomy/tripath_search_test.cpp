@@ -1,4 +1,4 @@
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 
 #include <fmt/core.h>
 
@@ -8,11 +8,11 @@
 #include <numeric>
 #include <set>
 
-#include "solver/dichotomy/candidate.hpp"
+#include "solver/dichotomy/classes/syntactic_class.hpp"
 #include "solver/dichotomy/classify.hpp"
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/dichotomy/syntactic_class.hpp"
-#include "solver/dichotomy/tripath_output.hpp"
+#include "solver/dichotomy/tripaths/candidate.hpp"
+#include "solver/dichotomy/tripaths/tripath_output.hpp"
 #include "tests/dichotomy/support.hpp"
 #include "tests/support/catch.hpp"
 

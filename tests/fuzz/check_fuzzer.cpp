@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "solver/io/load.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 #include "verifier/check/certificate_check.hpp"
 

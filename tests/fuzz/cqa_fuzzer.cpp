@@ -1,7 +1,7 @@
 #include <sstream>
 
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void certus::fuzz(std::string_view input) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "solver/io/dimacs.hpp"
+#include "solver/formats/dimacs.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void certus::fuzz(std::string_view input) {

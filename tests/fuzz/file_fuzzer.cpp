@@ -1,8 +1,8 @@
 // Decompression and decoding, which come before every parser.
 
-#include "solver/io/charset.hpp"
-#include "solver/io/compression.hpp"
-#include "solver/io/utf8.hpp"
+#include "solver/files/charset.hpp"
+#include "solver/files/compression.hpp"
+#include "solver/files/utf8.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void certus::fuzz(std::string_view input) {

@@ -11,7 +11,7 @@
 
 #include "certus/error.hpp"
 #include "solver/base/parallel.hpp"
-#include "solver/io/cqa_writer.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 

@@ -1,4 +1,4 @@
-#include "solver/io/query_text.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void certus::fuzz(std::string_view input) {

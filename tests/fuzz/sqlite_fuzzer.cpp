@@ -1,5 +1,5 @@
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void certus::fuzz(std::string_view input) {

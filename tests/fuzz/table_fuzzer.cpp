@@ -3,11 +3,11 @@
 #include <array>
 #include <sstream>
 
-#include "solver/io/charset.hpp"
-#include "solver/io/csv_writer.hpp"
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/table_row.hpp"
+#include "solver/files/charset.hpp"
+#include "solver/formats/csv_writer.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/loader/load.hpp"
+#include "solver/sources/tables/table_row.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 namespace certus {

@@ -3,8 +3,8 @@
 
 #include "reductions/families/family.hpp"
 #include "solver/conflicts/join.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/query_text.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 #include "tests/reductions/reduction_checks.hpp"
 #include "tests/support/catch.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "reductions/families/family.hpp"
 #include "reductions/formulas/assignment.hpp"
-#include "solver/io/dimacs.hpp"
+#include "solver/formats/dimacs.hpp"
 #include "tests/reductions/reduction_checks.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"

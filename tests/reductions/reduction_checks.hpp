@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "reductions/fact_sink.hpp"
+#include "reductions/facts/fact_sink.hpp"
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 #include "solver/plan/solve.hpp"
 
 namespace certus::test {

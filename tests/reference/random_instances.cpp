@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <sstream>
 
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/query_text.hpp"
 #include "solver/proof/certificate.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 #include "verifier/check/certificate_check.hpp"
 
 namespace certus::test {

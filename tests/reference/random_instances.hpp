@@ -3,8 +3,8 @@
 #include <string>
 
 #include "solver/base/random.hpp"
-#include "solver/io/load.hpp"
 #include "solver/plan/solve.hpp"
+#include "solver/sources/loader/load.hpp"
 
 namespace certus::test {
 

@@ -12,10 +12,10 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/version.hpp"
-#include "solver/io/atomic_file.hpp"
-#include "solver/io/text_file.hpp"
-#include "verifier/campaign/external_solver.hpp"
+#include "solver/files/atomic_file.hpp"
+#include "solver/files/text_file.hpp"
 #include "verifier/campaign/failure_file.hpp"
+#include "verifier/campaign/judging/external_solver.hpp"
 #include "verifier/campaign/query_selection.hpp"
 #include "verifier/campaign/round.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "verifier/campaign/examiner.hpp"
-#include "verifier/campaign/report.hpp"
+#include "verifier/campaign/judging/examiner.hpp"
+#include "verifier/campaign/reporting/report.hpp"
 #include "verifier/campaign/settings.hpp"
 
 namespace certus {

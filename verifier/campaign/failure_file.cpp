@@ -6,13 +6,13 @@
 #include <sstream>
 
 #include "solver/base/version.hpp"
-#include "solver/io/cqa_writer.hpp"
-#include "solver/io/load.hpp"
-#include "solver/io/query_text.hpp"
-#include "solver/io/text_file.hpp"
+#include "solver/files/text_file.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
+#include "solver/sources/loader/load.hpp"
 #include "verifier/campaign/campaign.hpp"
+#include "verifier/campaign/reporting/shell_command.hpp"
 #include "verifier/campaign/round.hpp"
-#include "verifier/campaign/shell_command.hpp"
 
 namespace certus {
 namespace {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "verifier/campaign/report.hpp"
+#include "verifier/campaign/judging/shrink.hpp"
+#include "verifier/campaign/reporting/report.hpp"
 #include "verifier/campaign/settings.hpp"
-#include "verifier/campaign/shrink.hpp"
 
 namespace certus {
 

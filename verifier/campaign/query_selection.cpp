@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "solver/dichotomy/syntactic_class.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/classes/syntactic_class.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 
 namespace certus {
 

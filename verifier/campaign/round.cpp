@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "reductions/formulas/formula_families.hpp"
-#include "solver/io/query_text.hpp"
-#include "verifier/campaign/generator.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "verifier/campaign/instances/generator.hpp"
 
 namespace certus {
 namespace {

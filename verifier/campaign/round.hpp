@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "verifier/campaign/shrink.hpp"
-#include "verifier/campaign/tally.hpp"
+#include "verifier/campaign/judging/shrink.hpp"
+#include "verifier/campaign/reporting/tally.hpp"
 
 namespace certus {
 

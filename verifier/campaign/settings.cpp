@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "solver/io/query_text.hpp"
-#include "verifier/campaign/shell_command.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "verifier/campaign/reporting/shell_command.hpp"
 
 namespace certus {
 namespace {

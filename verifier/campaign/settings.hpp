@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solver/dichotomy/query_class.hpp"
-#include "verifier/campaign/claim.hpp"
+#include "solver/dichotomy/classes/query_class.hpp"
+#include "verifier/campaign/judging/claim.hpp"
 
 namespace certus {
 

@@ -8,7 +8,7 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/dichotomy/query_space.hpp"
-#include "solver/dichotomy/tripath_search.hpp"
+#include "solver/dichotomy/tripaths/tripath_search.hpp"
 
 namespace certus {
 namespace {

@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "solver/base/budget.hpp"
-#include "solver/dichotomy/query_class.hpp"
-#include "solver/dichotomy/two_atom_query.hpp"
+#include "solver/dichotomy/classes/query_class.hpp"
+#include "solver/dichotomy/classes/two_atom_query.hpp"
 #include "verifier/census/shard.hpp"
 
 namespace certus {

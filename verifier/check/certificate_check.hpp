@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "solver/base/budget.hpp"
-#include "solver/io/certificate_text.hpp"
+#include "solver/formats/certificate_text.hpp"
 #include "solver/model/database.hpp"
 #include "verifier/check/established.hpp"
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/io/cqa_writer.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 #include "verifier/check/kinds.hpp"
 #include "verifier/check/proof_check.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "solver/io/cqa_writer.hpp"
+#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 namespace {

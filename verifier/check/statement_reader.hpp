@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "solver/io/certificate_text.hpp"
+#include "solver/formats/certificate_text.hpp"
 #include "verifier/check/matcher.hpp"
 
 namespace certus {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/io/certificate_text.hpp"
+#include "solver/formats/certificate_text.hpp"
 #include "solver/model/query.hpp"
 #include "verifier/check/established.hpp"
 

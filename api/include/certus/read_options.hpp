@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace certus {
+
+struct ReadOptions {
+  /// Whether the first row of a table names its columns.
+  bool header = true;
+  /// Cells with one of these texts equal nothing, as NULL does in SQL.
+  std::vector<std::string> null_texts;
+};
+
+}  // namespace certus

@@ -1,0 +1,57 @@
+#pragma once
+
+// What the readers of facts, tables and SQLite files have in common.
+
+#include <set>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solver/base/budget.hpp"
+#include "solver/model/cell_batch.hpp"
+#include "solver/model/query.hpp"
+#include "solver/sources/load_options.hpp"
+
+namespace certus {
+
+/// One load in progress: what is wanted, and what the readers have brought so far.
+struct Intake {
+  const Query& query;
+  const LoadOptions& options;
+  const Budget& budget;
+
+  std::vector<CellBatch> batches;
+  /// Whether a source has the relation, though perhaps without rows.
+  IdVector<RelationId, bool> supplied = IdVector<RelationId, bool>(query.relations.size());
+  /// The names of all relations in the sources, for the message about a missing one.
+  std::set<std::string> found;
+  std::vector<std::string> warnings;
+};
+
+/// A fault in a piece of a file. Its line is counted only if it comes to be reported.
+struct TextFault {
+  std::size_t position = 0;
+  std::string cause;
+};
+
+/// Cuts `text`, from `start` on, after line ends into pieces for threads. Returns their bounds,
+/// which depend on the text alone. Throws `InputError` at a line that is too long.
+std::vector<std::size_t> cut_into_pieces(std::string_view text, std::size_t start,
+                                         const std::string& name);
+
+/// The positions of `wanted` in `names`: the exact matches, or else those in another letter case or
+/// Unicode form.
+std::vector<std::size_t> match_name(std::string_view wanted, std::span<const std::string> names);
+
+/// The data's column behind each position of the relation. `names` has an entry for each column,
+/// empty if it has no name. Throws an `InputError` that does not name the file.
+std::vector<std::size_t> bind_columns(const Signature& signature,
+                                      std::span<const std::string> names);
+
+/// For messages: "'a', 'b', 'c' and 7 more".
+std::string list_names(std::span<const std::string> names);
+/// For messages: "1 cell", "2 cells".
+std::string count_of(std::size_t count, std::string_view noun);
+
+}  // namespace certus

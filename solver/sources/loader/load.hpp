@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solver/base/budget.hpp"
+#include "solver/model/database.hpp"
+#include "solver/sources/load_options.hpp"
+
+namespace certus {
+
+struct Instance {
+  Query query;
+  Database database;
+  std::vector<std::string> warnings;
+};
+
+struct QueryChoice {
+  /// Takes precedence over a query in the data.
+  std::optional<Query> given;
+  /// Serves when none is given and the data has none.
+  std::optional<Query> fallback;
+};
+
+/// Each source is `PATH`, `RELATION=PATH` or `-`. Throws `InputError` or `LimitReached`.
+Instance load_instance(const QueryChoice& query, std::span<const std::string> sources,
+                       const LoadOptions& options = {}, const Budget& budget = {});
+
+/// Reads `bytes` as the uncompressed contents of a file called `name`.
+Instance load_bytes(const QueryChoice& query, const std::string& name, std::string_view bytes,
+                    const LoadOptions& options = {}, const Budget& budget = {});
+
+/// Reads the text of a `.cqa` file.
+Instance parse_instance(std::string_view text, const QueryChoice& query = {});
+
+}  // namespace certus

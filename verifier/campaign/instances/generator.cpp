@@ -1,0 +1,173 @@
+#include "verifier/campaign/instances/generator.hpp"
+
+#include <algorithm>
+
+#include "reductions/formulas/formula_families.hpp"
+#include "reductions/gadgets/fork_reduction.hpp"
+#include "reductions/gadgets/sjf_gadget.hpp"
+#include "reductions/gadgets/triple_system.hpp"
+#include "solver/plan/solve.hpp"
+
+namespace certus {
+namespace {
+
+constexpr std::size_t opening_count = 3;
+/// D[phi] doubles with each k.
+constexpr std::size_t largest_k_aimed_at = 5;
+constexpr std::size_t most_facts_to_mutate = 120;
+constexpr std::size_t parents_per_answer = 3;
+
+/// Each position takes its elements from a pool of its own, a little over a third of the triples.
+TripleSystem random_triples(Random& random) {
+  std::vector triples(random.between(3, 8), std::vector<std::uint64_t>(3));
+  for (std::size_t position = 0; position < 3; ++position) {
+    const std::size_t pool = (triples.size() + random.below(3)) / 3 + random.below(2);
+    for (std::size_t i = 0; i < triples.size(); ++i) triples[i][position] = 1 + i % pool;
+    random.shuffle(triples);
+  }
+  return [triples](const auto& visit) {
+    for (const auto& triple : triples) visit({triple[0], triple[1], triple[2]});
+  };
+}
+
+}  // namespace
+
+Cnf small_formula(Random& random) {
+  Cnf formula{static_cast<Literal>(random.between(1, 4))};
+  const std::size_t clauses = random.between(0, 3) + formula.variable_count;
+  for (std::size_t i = 0; i < clauses; ++i) {
+    for (std::size_t length = random.chance(0.01) ? 0 : 1 + random.below(5) / 2; length > 0;
+         --length) {
+      const auto variable = static_cast<Literal>(random.between(1, formula.variable_count));
+      formula.clauses.push(random.chance(0.5) ? variable : -variable);
+    }
+    formula.clauses.close();
+  }
+  return formula;
+}
+
+Generator::Generator(const Query& query, std::size_t k, Random random)
+    : query_(query),
+      two_atoms_(as_two_atom_query(query)),
+      k_(std::clamp<std::size_t>(k, 2, largest_k_aimed_at)),
+      random_(random) {}
+
+Trial Generator::next() {
+  while (openings_made_ < opening_count) {
+    if (auto trial = opening(openings_made_++)) return std::move(*trial);
+  }
+  const std::uint64_t percent = random_.below(100);
+  std::optional<Trial> trial;
+  if (percent < 50) {
+    trial = mutation();
+  } else if (percent < 54) {
+    trial = sjf_gadget(Size::random);
+  } else if (percent < 58) {
+    trial = fork_gadget(Size::random);
+  } else if (percent < 62) {
+    trial = triangle_gadget(Size::random);
+  }
+  return trial ? std::move(*trial) : random_facts();
+}
+
+/// The smallest come first, since they shrink to the clearest counterexamples.
+std::optional<Trial> Generator::opening(std::size_t position) {
+  if (position == 0) return sjf_gadget(Size::full);
+  return position == 1 ? triangle_gadget(Size::full) : fork_gadget(Size::full);
+}
+
+void Generator::learn(const Trial& trial, const Outcome& outcome) {
+  if (outcome.difficulty == 0 || trial.database.fact_count() > most_facts_to_mutate) return;
+  std::vector<Parent>& parents = parents_[outcome.answer == Answer::certain ? 1 : 0];
+  if (parents.size() == parents_per_answer) {
+    const auto easiest = std::ranges::min_element(parents, {}, &Parent::difficulty);
+    // A tie goes to the newcomer, so that the search drifts.
+    if (easiest->difficulty > outcome.difficulty) return;
+    parents.erase(easiest);
+  }
+  parents.push_back({outcome.difficulty, InstanceDraft(query_, trial.database)});
+}
+
+Cnf Generator::formula_of(Size size) {
+  return size == Size::full ? complete_formula(static_cast<Literal>(k_ + 1))
+                            : small_formula(random_);
+}
+
+Arms Generator::arms_for(CentreShape centre, Size size) {
+  constexpr std::size_t thorough_search = 150;
+  std::optional<Arms>& searched = searched_arms_[centre == CentreShape::fork ? 0 : 1];
+  if (size == Size::full) searched = search_arms(*two_atoms_, centre, thorough_search, random_);
+  if (size == Size::full || random_.chance(0.3)) return *searched;
+  return search_arms(*two_atoms_, centre, random_.below(12), random_);
+}
+
+std::optional<Trial> Generator::sjf_gadget(Size size) {
+  const std::optional<SjfGadget> gadget = query_.atoms.size() == 2     ? two_atom_gadget(query_)
+                                          : query_.is_self_join_free() ? strong_cycle_gadget(query_)
+                                                                       : std::nullopt;
+  if (!gadget) return std::nullopt;
+  const NormalForm formula = with_monotone_clauses(formula_of(size));
+  const auto emit = [&](const FactSink& sink) {
+    emit_sjf_reduction(*gadget, formula, ignoring_roles(sink));
+  };
+  return Trial{collect_facts(query_, emit), "sjf-gadget"};
+}
+
+std::optional<Trial> Generator::fork_gadget(Size size) {
+  if (!two_atoms_) return std::nullopt;
+  const Arms arms = arms_for(CentreShape::fork, size);
+  const auto gadget =
+      TripathGadget::from(most_general_candidate(*two_atoms_, arms.centre, arms.words));
+  if (!gadget) return std::nullopt;
+  const NormalForm formula = with_three_occurrences(formula_of(size));
+  const auto emit = [&](const FactSink& sink) {
+    emit_fork_reduction(*gadget, formula, ignoring_roles(sink));
+  };
+  return Trial{.database = collect_facts(query_, emit), .generator = "fork-gadget", .arms = arms};
+}
+
+std::optional<Trial> Generator::triangle_gadget(Size size) {
+  if (!two_atoms_) return std::nullopt;
+  const Arms arms = arms_for(CentreShape::triangle, size);
+  const auto gadget =
+      TripathGadget::from(most_general_candidate(*two_atoms_, arms.centre, arms.words));
+  if (!gadget) return std::nullopt;
+  const TripleSystem triples =
+      size == Size::full ? pigeon_triples(k_ + 2) : random_triples(random_);
+  const auto emit = [&](const FactSink& sink) { emit_lifted_triples(*gadget, triples, sink); };
+  return Trial{
+      .database = collect_facts(query_, emit), .generator = "triangle-gadget", .arms = arms};
+}
+
+std::optional<Trial> Generator::mutation() {
+  const std::vector<Parent>& parents = parents_[random_.chance(0.6) ? 1 : 0];
+  if (parents.empty()) return std::nullopt;
+  InstanceDraft draft = random_.pick(parents).draft;
+  for (auto changes = random_.between(1, 3); changes > 0 && draft.fact_count() > 0; --changes) {
+    draft.mutate(random_);
+  }
+  if (random_.chance(0.25)) draft.add_twins(random_);
+  if (random_.chance(0.5)) draft.trim_blocks(4);
+  return Trial{draft.database(), "mutation"};
+}
+
+/// A draw costs far less than its checks, so one that simplifies away gets a few more tries.
+Trial Generator::random_facts() {
+  constexpr std::size_t most_tries = 3;
+  for (std::size_t tries = 1;; ++tries) {
+    InstanceDraft draft(query_);
+    const bool glued = random_.chance(0.4);
+    if (glued) {
+      draft.add_glued_copies(random_.between(2, 14), random_);
+    } else {
+      const std::size_t domain = random_.between(2, 6);
+      draft.add_valuations(random_.between(domain, 6 * domain), domain, random_);
+    }
+    if (random_.chance(0.4)) draft.add_twins(random_);
+    if (random_.chance(0.9)) draft.trim_blocks(random_.between(2, 3));
+    Trial trial{draft.database(), glued ? "glued-copies" : "valuations"};
+    if (tries == most_tries || survives_simplification(query_, trial.database)) return trial;
+  }
+}
+
+}  // namespace certus

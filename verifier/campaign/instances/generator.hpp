@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "verifier/campaign/instances/instance_draft.hpp"
+#include "verifier/campaign/instances/trial.hpp"
+
+namespace certus {
+
+/// Draws instances for a Boolean query without being told its class: every gadget is tried on
+/// every query. It opens with the gadgets, and goes on to mutate what proved hard.
+class Generator {
+ public:
+  /// Some gadgets are made too wide for Cert_k with this `k`. `query` must outlive the generator.
+  Generator(const Query& query, std::size_t k, Random random);
+
+  Trial next();
+  void learn(const Trial& trial, const Outcome& outcome);
+
+ private:
+  struct Parent {
+    std::size_t difficulty = 0;
+    InstanceDraft draft;
+  };
+  /// The full size is what defeats Cert_k; the random one is smaller, and has both answers.
+  enum class Size { full, random };
+
+  std::optional<Trial> opening(std::size_t position);
+  std::optional<Trial> sjf_gadget(Size size);
+  std::optional<Trial> fork_gadget(Size size);
+  std::optional<Trial> triangle_gadget(Size size);
+  std::optional<Trial> mutation();
+  Trial random_facts();
+  Arms arms_for(CentreShape centre, Size size);
+  Cnf formula_of(Size size);
+
+  const Query& query_;
+  std::optional<TwoAtomQuery> two_atoms_;
+  std::size_t k_;
+  Random random_;
+  std::size_t openings_made_ = 0;
+  /// The best found so far, for each shape of centre.
+  std::array<std::optional<Arms>, 2> searched_arms_;
+  /// The hardest instances that were certain, and that were not.
+  std::array<std::vector<Parent>, 2> parents_;
+};
+
+/// A few short clauses over at most four variables, satisfiable about half of the time. Repeated
+/// literals, tautologies and the empty clause all occur.
+Cnf small_formula(Random& random);
+
+}  // namespace certus
