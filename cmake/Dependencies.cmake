@@ -6,6 +6,9 @@ find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(SQLite3 REQUIRED)
+find_package(PostgreSQL REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # Imports a library that ships no CMake package of its own.
 function(certus_import_library target library header package)
@@ -25,3 +28,8 @@ endfunction()
 
 certus_import_library(certus_deps::cadical cadical cadical.hpp libcadical-dev)
 certus_import_library(certus_deps::utf8proc utf8proc utf8proc.h libutf8proc-dev)
+certus_import_library(certus_deps::pg_query pg_query pg_query.h libpg-query-dev)
+certus_import_library(certus_deps::gmp gmp gmp.h libgmp-dev)
+certus_import_library(certus_deps::simdjson simdjson simdjson.h libsimdjson-dev)
+certus_import_library(certus_deps::zip zip zip.h libzip-dev)
+certus_import_library(certus_deps::zstd zstd zstd.h libzstd-dev)
