@@ -12,6 +12,7 @@
 #include "solver/model/cell_batch.hpp"
 #include "solver/model/query.hpp"
 #include "solver/sources/load_options.hpp"
+#include "solver/sources/names.hpp"
 
 namespace certus {
 
@@ -39,19 +40,5 @@ struct TextFault {
 /// which depend on the text alone. Throws `InputError` at a line that is too long.
 std::vector<std::size_t> cut_into_pieces(std::string_view text, std::size_t start,
                                          const std::string& name);
-
-/// The positions of `wanted` in `names`: the exact matches, or else those in another letter case or
-/// Unicode form.
-std::vector<std::size_t> match_name(std::string_view wanted, std::span<const std::string> names);
-
-/// The data's column behind each position of the relation. `names` has an entry for each column,
-/// empty if it has no name. Throws an `InputError` that does not name the file.
-std::vector<std::size_t> bind_columns(const Signature& signature,
-                                      std::span<const std::string> names);
-
-/// For messages: "'a', 'b', 'c' and 7 more".
-std::string list_names(std::span<const std::string> names);
-/// For messages: "1 cell", "2 cells".
-std::string count_of(std::size_t count, std::string_view noun);
 
 }  // namespace certus

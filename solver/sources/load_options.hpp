@@ -9,7 +9,7 @@
 
 namespace certus {
 
-enum class TextFormat { facts, table };
+enum class TextFormat { facts, table, json };
 
 /// What is left unset is inferred from each file.
 struct LoadOptions {
