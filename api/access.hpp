@@ -25,6 +25,9 @@ inline std::optional<Query> optional_query(std::string_view text) {
   return text.empty() ? std::nullopt : std::optional(parse_query(text));
 }
 
+/// Throws `InputError` for an option that makes no sense.
+LoadOptions load_options(const ReadOptions& options);
+
 inline SolveOptions solve_options(const Options& options) {
   SolveOptions inner{
       .algorithm = options.algorithm, .k = options.k, .want_evidence = options.want_certificate};

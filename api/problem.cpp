@@ -6,10 +6,16 @@
 
 namespace certus {
 
+LoadOptions load_options(const ReadOptions& options) {
+  return {.header = options.header,
+          .null_texts = options.null_texts,
+          .keep_origins = options.keep_origins};
+}
+
 Problem Problem::load(std::string_view query, const std::vector<std::string>& sources,
                       const ReadOptions& options) {
   return ProblemAccess::wrap(
-      load_instance({optional_query(query)}, sources, {options.header, options.null_texts}));
+      load_instance({optional_query(query)}, sources, load_options(options)));
 }
 
 Problem Problem::parse(std::string_view text, std::string_view query) {

@@ -30,6 +30,10 @@ std::optional<TextFormat> input_format_option(const Arguments& arguments) {
 
 std::vector<Option> with_data_options(std::vector<Option> options) {
   options.insert(options.begin(), {"query,q", "QUERY", "the query, or a .cqa file that has it"});
+  return with_reading_options(std::move(options));
+}
+
+std::vector<Option> with_reading_options(std::vector<Option> options) {
   options.insert(
       options.end(),
       {{"no-header", "", "the first row of a table is data"},
@@ -61,8 +65,14 @@ LoadOptions load_options(const Arguments& arguments) {
 
 Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
                    const Budget& budget, std::optional<Query> fallback_query) {
-  Instance instance = load_instance({given_query(arguments), std::move(fallback_query)}, sources,
-                                    load_options(arguments), budget);
+  return load_data(arguments, sources, load_options(arguments), budget, std::move(fallback_query));
+}
+
+Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
+                   const LoadOptions& options, const Budget& budget,
+                   std::optional<Query> fallback_query) {
+  Instance instance =
+      load_instance({given_query(arguments), std::move(fallback_query)}, sources, options, budget);
   warn_all(instance.warnings);
   return instance;
 }

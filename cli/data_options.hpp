@@ -10,6 +10,8 @@
 
 namespace certus::cli {
 
+/// `options`, with the flags that say how to read data after them.
+std::vector<Option> with_reading_options(std::vector<Option> options);
 /// `options`, with `--query` before them and the flags that say how to read data after them.
 std::vector<Option> with_data_options(std::vector<Option> options);
 
@@ -18,5 +20,9 @@ LoadOptions load_options(const Arguments& arguments);
 /// Loads `sources` as the flags say, and prints the warnings.
 Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
                    const Budget& budget, std::optional<Query> fallback_query = std::nullopt);
+/// The same, with `options` in place of `load_options(arguments)`.
+Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
+                   const LoadOptions& options, const Budget& budget,
+                   std::optional<Query> fallback_query = std::nullopt);
 
 }  // namespace certus::cli

@@ -4,6 +4,7 @@
 // Faults throw an `InputError` that names the place; a spent budget throws `LimitReached`.
 
 #include <cstddef>
+#include <exception>
 #include <memory>
 #include <optional>
 #include <string>
@@ -40,12 +41,14 @@ struct TableHint {
   std::size_t highest_number = 0;
   /// Set if all columns are bound by position.
   std::optional<std::size_t> width;
+  /// Whether every column may matter, as for `SELECT *`.
+  bool wants_all = false;
   /// The columns that `--schema` declares, for a table that does not name its own.
   std::vector<std::string> declared_names;
 };
 
 struct ScanRequest {
-  /// Positions in `Table::columns`, each at most once; perhaps none.
+  /// Positions in `SourceTable::columns`, each at most once; perhaps none.
   std::vector<std::size_t> columns;
   /// For sources that have no NULL of their own: whether an unquoted empty cell is one.
   bool empty_is_null = false;
@@ -53,9 +56,13 @@ struct ScanRequest {
   bool is_sample = false;
 };
 
-class Table {
+/// Ends a scan that has found out that the table must be read in another way. What it delivered is
+/// void, and the columns may have changed. A table throws it only before its first whole scan.
+class TableReinterpreted : public std::exception {};
+
+class SourceTable {
  public:
-  virtual ~Table() = default;
+  virtual ~SourceTable() = default;
 
   /// For messages: "orders.csv" or "shop.db, table 'orders'". It never holds a password. Two names
   /// of one table in a source give the same place.
@@ -63,6 +70,10 @@ class Table {
   [[nodiscard]] virtual const std::vector<SourceColumn>& columns() const = 0;
   /// Whether `RowBatch::lines` are lines of a text, and not numbers of rows.
   [[nodiscard]] virtual bool has_lines() const { return false; }
+  /// The line that names the columns, for messages about them; 0 if there is none.
+  [[nodiscard]] virtual std::size_t header_line() const { return 0; }
+  /// How many leading columns the source itself marks as the key, as the bar of a fact does.
+  [[nodiscard]] virtual std::optional<std::size_t> key_length() const { return std::nullopt; }
   /// Roughly, as text; 0 if unknown. Small tables are loaded first, and prune the large ones.
   [[nodiscard]] virtual std::size_t byte_count() const { return 0; }
 
@@ -86,8 +97,8 @@ class Source {
   /// A table may be listed under several names, such as `orders` and `sales.orders`.
   virtual std::vector<std::string> table_names(const ReadContext& context) = 0;
   /// Requires one of `table_names`.
-  virtual std::unique_ptr<Table> open_table(const std::string& name, const TableHint& hint,
-                                            const ReadContext& context) = 0;
+  virtual std::unique_ptr<SourceTable> open_table(const std::string& name, const TableHint& hint,
+                                                  const ReadContext& context) = 0;
 };
 
 }  // namespace certus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,6 +10,7 @@
 #include "solver/base/budget.hpp"
 #include "solver/model/database.hpp"
 #include "solver/sources/load_options.hpp"
+#include "solver/sources/loader/origins.hpp"
 
 namespace certus {
 
@@ -16,6 +18,12 @@ struct Instance {
   Query query;
   Database database;
   std::vector<std::string> warnings;
+  /// How many rows each fact stands for. Filled for a question with aggregates.
+  IdVector<FactId, std::uint32_t> row_counts{};
+  /// Null unless `LoadOptions::keep_origins` is set.
+  std::shared_ptr<const Origins> origins{};
+  /// If an expression failed on some row, the instances of `error_questions`.
+  std::vector<Instance> error_probes{};
 };
 
 struct QueryChoice {
