@@ -8,38 +8,21 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <thread>
 #include <vector>
 
 #include "certus/error.hpp"
-#include "solver/files/compression.hpp"
+#include "solver/files/codec.hpp"
 #include "solver/files/descriptor.hpp"
-#include "solver/files/operand.hpp"
 
 namespace certus {
-namespace {
-
-/// Replacing a symbolic link would leave the file that it names as it was.
-std::filesystem::path follow_links(std::filesystem::path path) {
-  constexpr int longest_chain = 40;
-  for (int i = 0; i < longest_chain; ++i) {
-    std::error_code not_a_link;
-    const auto target = std::filesystem::read_symlink(path, not_a_link);
-    if (not_a_link) break;
-    path = path.parent_path() / target;
-  }
-  return path;
-}
-
-}  // namespace
 
 struct AtomicFile::State : std::streambuf {
-  explicit State(std::string name) : path(std::move(name)) {
+  State(std::string name, Budget limits) : path(std::move(name)), budget(std::move(limits)) {
     setp(buffer.data(), buffer.data() + buffer.size());
     out.exceptions(std::ios::badbit);
   }
   ~State() override {
-    // It flushes into this buffer, so it must go first.
-    compressor.reset();
     if (!temporary.empty()) ::unlink(temporary.c_str());
   }
 
@@ -52,21 +35,35 @@ struct AtomicFile::State : std::streambuf {
   void open() {
     struct stat old {};
     const bool exists = ::stat(path.c_str(), &old) == 0;
-    if (path == "-" || path == "/dev/stdout") {
+    if (const auto number = named_descriptor(path)) {
+      // Opening it anew would start a second position in the file behind it.
       std::fflush(stdout);
-      file = FileDescriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
-    } else if (path.empty() || (exists && !S_ISREG(old.st_mode)) || path.starts_with("/dev/fd/") ||
-               path == "/dev/stderr") {
-      file = FileDescriptor(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+      file = FileDescriptor(::fcntl(*number, F_DUPFD_CLOEXEC, 0));
+    } else if (path.empty() || (exists && !S_ISREG(old.st_mode))) {
+      open_directly(S_ISFIFO(old.st_mode));
     } else {
       require(exists ? ::access(path.c_str(), W_OK) == 0 : errno == ENOENT);
+      // Replacing a symbolic link would leave the file that it names as it was.
       target = follow_links(path);
       open_temporary();
       if (exists && file.is_open()) ::fchmod(file.number(), old.st_mode & 0777);
     }
     require(file.is_open());
-    compressor = Compressor::for_path(path, *this);
-    if (compressor) out.rdbuf(&compressor->buffer());
+    if (const auto compression = compression_of_name(path)) encoder = Codec::encoder(*compression);
+  }
+
+  void open_directly(bool is_fifo) {
+    using namespace std::chrono_literals;
+    while (true) {
+      file = FileDescriptor(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC | O_NONBLOCK));
+      if (file.is_open() || !is_fifo || errno != ENXIO) return;
+      if (budget.expired()) give_up_on_reader();
+      std::this_thread::sleep_for(10ms);
+    }
+  }
+
+  [[noreturn]] void give_up_on_reader() const {
+    throw LimitReached(fmt::format("{} while nothing read from {}", Budget::expiry_reason(), path));
   }
 
   void open_temporary() {
@@ -97,8 +94,7 @@ struct AtomicFile::State : std::streambuf {
   }
 
   void commit() {
-    if (compressor) compressor->finish();
-    sync();
+    drain(true);
     errno = EIO;
     require(!out.bad());
     if (target.empty()) return;
@@ -112,17 +108,41 @@ struct AtomicFile::State : std::streambuf {
   }
 
   int sync() override {
-    // A failure is final, because a compressor may swallow it and try again.
-    for (const char* next = pbase(); next != pptr() && write_error == 0;) {
-      const ssize_t written = ::write(file.number(), next, pptr() - next);
-      if (written < 0 && errno != EINTR) write_error = errno;
-      next += std::max<ssize_t>(written, 0);
-    }
-    errno = write_error;
-    require(write_error == 0);
-    start_writeback(pptr() - pbase());
-    setp(pbase(), epptr());
+    drain(false);
     return 0;
+  }
+
+  void drain(bool finish) {
+    std::string_view pending(pbase(), pptr());
+    setp(pbase(), epptr());
+    if (!encoder) return write(pending);
+    std::vector<char> packed(buffer.size());
+    for (auto state = Codec::State::running;
+         finish ? state != Codec::State::ended : !pending.empty();) {
+      std::span<char> room = packed;
+      state = encoder->run(pending, room, finish);
+      errno = EIO;
+      require(state == Codec::State::running || state == Codec::State::ended);
+      write({packed.data(), room.data()});
+    }
+  }
+
+  void write(std::string_view bytes) {
+    // What was found within the budget is still written after it, to a reader that keeps up.
+    constexpr double patience_seconds = 1;
+    auto last_progress = Clock::now();
+    for (std::string_view rest = bytes; !rest.empty();) {
+      const ssize_t written = ::write(file.number(), rest.data(), rest.size());
+      if (written > 0) {
+        rest.remove_prefix(written);
+        last_progress = Clock::now();
+        continue;
+      }
+      require(errno == EINTR || errno == EAGAIN);
+      if (budget.expired() && seconds_since(last_progress) > patience_seconds) give_up_on_reader();
+      await_descriptor(file.number(), POLLOUT);
+    }
+    start_writeback(bytes.size());
   }
 
   /// Lets the disk work while the rest is being made, so that `commit` has little to wait for.
@@ -143,19 +163,19 @@ struct AtomicFile::State : std::streambuf {
   }
 
   std::string path;
+  Budget budget;
   /// Empty when the bytes go straight to their destination.
   std::filesystem::path target;
   std::filesystem::path temporary;
   FileDescriptor file;
-  int write_error = 0;
   std::size_t written_bytes = 0;
   std::size_t started_bytes = 0;
-  std::unique_ptr<Compressor> compressor;
+  std::unique_ptr<Codec> encoder;
   std::vector<char> buffer = std::vector<char>(std::size_t{1} << 16);
   std::ostream out{this};
 };
 
-AtomicFile::AtomicFile(const std::string& path) : state_(std::make_unique<State>(path)) {
+AtomicFile::AtomicFile(const std::string& path, const Budget& budget) : state_(std::make_unique<State>(path, budget)) {
   state_->open();
 }
 
@@ -164,18 +184,5 @@ AtomicFile::~AtomicFile() = default;
 std::ostream& AtomicFile::stream() { return state_->out; }
 
 void AtomicFile::commit() { state_->commit(); }
-
-void refuse_to_overwrite(const std::string& output, std::span<const std::string> sources) {
-  struct stat written {};
-  if (output == "-" || ::stat(output.c_str(), &written) != 0 || !S_ISREG(written.st_mode)) return;
-  for (const std::string& source : sources) {
-    const std::string path = parse_operand(source).path;
-    struct stat input {};
-    const int status = path == "-" ? ::fstat(STDIN_FILENO, &input) : ::stat(path.c_str(), &input);
-    if (status == 0 && input.st_dev == written.st_dev && input.st_ino == written.st_ino) {
-      throw InputError(output, 0, "this is also an input, and an input is never overwritten");
-    }
-  }
-}
 
 }  // namespace certus

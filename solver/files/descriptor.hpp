@@ -1,10 +1,19 @@
 #pragma once
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <utility>
 
 namespace certus {
+
+/// Waits only briefly, so that the caller can check its budget. True if `number` is ready for the
+/// `events` of `poll`, or has failed.
+inline bool await_descriptor(int number, short events) {
+  constexpr int step_milliseconds = 50;
+  pollfd request{.fd = number, .events = events, .revents = 0};
+  return ::poll(&request, 1, step_milliseconds) > 0;
+}
 
 /// Owns a file descriptor; a negative number stands for none.
 class FileDescriptor {

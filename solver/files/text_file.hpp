@@ -12,6 +12,6 @@ namespace certus {
 Bytes read_bytes(const std::string& path, const Budget& budget = {});
 
 /// The text of a file (`-` is standard input), decompressed and in UTF-8. Throws `InputError`.
-std::string read_text_file(const std::string& path);
+std::string read_text_file(const std::string& path, const Budget& budget = {});
 
 }  // namespace certus
