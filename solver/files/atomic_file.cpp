@@ -175,7 +175,8 @@ struct AtomicFile::State : std::streambuf {
   std::ostream out{this};
 };
 
-AtomicFile::AtomicFile(const std::string& path, const Budget& budget) : state_(std::make_unique<State>(path, budget)) {
+AtomicFile::AtomicFile(const std::string& path, const Budget& budget)
+    : state_(std::make_unique<State>(path, budget)) {
   state_->open();
 }
 

@@ -28,7 +28,8 @@ std::optional<int> descriptor_entry(const std::filesystem::path& path) {
 
 std::optional<struct stat> status_of(const std::string& path, int standard_stream) {
   struct stat status {};
-  const int result = path == "-" ? ::fstat(standard_stream, &status) : ::stat(path.c_str(), &status);
+  const int result =
+      path == "-" ? ::fstat(standard_stream, &status) : ::stat(path.c_str(), &status);
   return result == 0 ? std::optional(status) : std::nullopt;
 }
 

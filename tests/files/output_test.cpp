@@ -73,7 +73,7 @@ TEST_CASE("an output file is compressed as its name says", "[io][output]") {
   std::string text;
   while (text.size() < 200'000) text += std::to_string(random.next());
   for (const auto& [name, magic] :
-       {std::pair{"o.gz", "\x1f\x8b"}, {"o.bz2", "BZh"}, {"o.xz", "\xfd"}}) {
+       {std::pair{"o.gz", "\x1f\x8b"}, {"o.bz2", "BZh"}, {"o.xz", "\xfd"}, {"o.zst", "(\xb5"}}) {
     AtomicFile(workspace.path(name)).stream() << "abandoned";
     CHECK_FALSE(fs::exists(workspace.path(name)));
     AtomicFile file(workspace.path(name));

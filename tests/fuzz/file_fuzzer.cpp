@@ -7,7 +7,8 @@
 
 void certus::fuzz(std::string_view input) {
   const auto text = unless_refused([&] {
-    return decode_text(InputStream(Bytes(input), "file", {.memory_bytes = 1 << 18}).read_rest(), "file");
+    return decode_text(InputStream(Bytes(input), "file", {.memory_bytes = 1 << 18}).read_rest(),
+                       "file");
   });
   if (!text) return;
   for (std::string_view rest = text->bytes.view(); !rest.empty();) {

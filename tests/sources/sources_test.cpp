@@ -20,7 +20,7 @@ std::string make_sqlite(const Workspace& workspace, const std::string& sql) {
 TEST_CASE("compressed files are known by their contents, and must be whole", "[io][sources]") {
   const Workspace workspace;
   for (const std::string name : {"table.csv", "facts.cqa"}) {
-    for (const char* suffix : {".gz", ".bz2", ".xz"}) {
+    for (const char* suffix : {".gz", ".bz2", ".xz", ".zst"}) {
       DYNAMIC_SECTION(name << suffix) {
         const std::string bytes = read_file(source_path("tests/fixtures/io/" + name + suffix));
         const auto load = [&](const std::string& contents) {
@@ -33,8 +33,6 @@ TEST_CASE("compressed files are known by their contents, and must be whole", "[i
       }
     }
   }
-  CHECK_THROWS_WITH(load_files("R(x |)", {workspace.write("z", "(\xb5/\xfd")}),
-                    has_text("zstd -dc"));
 }
 
 TEST_CASE("a table belongs to the relation of its name", "[io][sources]") {
