@@ -43,6 +43,7 @@ class Arguments {
                                            double high = std::numeric_limits<double>::max()) const;
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
   [[nodiscard]] bool json() const { return has("json"); }
+  void set(const std::string& name, const std::string& value) { values_[name] = {value}; }
 
   static Arguments parse(std::span<const Option> options, const std::vector<std::string>& words);
 

@@ -9,13 +9,14 @@ namespace certus::cli {
 
 /// The files that `solve` writes. They are opened before any work, so that a bad path costs none.
 struct SolveOutputs {
-  /// Throws `InputError` for a file that is also an input, or another output.
-  explicit SolveOutputs(const Arguments& arguments);
+  /// Waits within `budget` for the reader of a FIFO.
+  SolveOutputs(const Arguments& arguments, const Budget& budget);
   /// Leaves no file behind.
   void discard();
 
   std::optional<AtomicFile> certificate;
   std::optional<AtomicFile> answers;
+  std::optional<AtomicFile> report;
   /// Then the summary goes to standard error.
   bool is_stdout_taken = false;
 };

@@ -3,11 +3,18 @@
 #include "cli/solving/algorithm_options.hpp"
 
 namespace certus::cli {
+namespace {
+
+SolveOptions solve_options(const Arguments& arguments) {
+  SolveOptions options = chosen_algorithm(arguments);
+  options.budget = budget_from(arguments);
+  return options;
+}
+
+}  // namespace
 
 SolveRun::SolveRun(const Arguments& given)
-    : arguments(given), options(chosen_algorithm(given)), outputs(given) {
-  options.budget = budget_from(arguments);
-}
+    : arguments(given), options(solve_options(given)), outputs(given, options.budget) {}
 
 void SolveRun::show(const SolveReport& report) const {
   const auto put = outputs.is_stdout_taken ? print_aside : print;
