@@ -1,6 +1,7 @@
 # Shared by the build and by the installed package, whose static libraries need the same targets.
 find_package(Threads REQUIRED)
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS iostreams)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(absl CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)

@@ -5,6 +5,6 @@ set_source_files_properties(base/version.cpp PROPERTIES
 target_link_libraries(certus_solver
   PUBLIC absl::flat_hash_map absl::flat_hash_set absl::inlined_vector fmt::fmt TBB::tbb
          Threads::Threads
-  PRIVATE Boost::iostreams SQLite::SQLite3 PostgreSQL::PostgreSQL EXPAT::EXPAT ZLIB::ZLIB
+  PRIVATE BZip2::BZip2 LibLZMA::LibLZMA SQLite::SQLite3 PostgreSQL::PostgreSQL EXPAT::EXPAT ZLIB::ZLIB
           certus_deps::cadical certus_deps::utf8proc certus_deps::pg_query certus_deps::gmp
           certus_deps::simdjson certus_deps::zip certus_deps::zstd)
