@@ -1,5 +1,4 @@
-// Up to renaming, a query is a partition of its 2 * arity positions, written as a restricted
-// growth string. Of a query and its swap, the one with the smaller string is kept.
+// Of a query and its swap, the one with the smaller restricted growth string is kept.
 
 #include "solver/dichotomy/query_space.hpp"
 
@@ -9,23 +8,10 @@
 #include <array>
 
 #include "certus/error.hpp"
+#include "solver/dichotomy/partitions.hpp"
 
 namespace certus {
 namespace {
-
-constexpr std::size_t max_positions = 2 * QuerySpace::max_arity;
-
-/// [n][m]: the ways to fill n more positions when m variables are in use.
-constexpr auto completions = [] {
-  std::array<std::array<std::uint64_t, max_positions + 1>, max_positions + 1> ways{};
-  ways[0].fill(1);
-  for (std::size_t n = 1; n <= max_positions; ++n) {
-    for (std::size_t m = 0; m + n <= max_positions; ++m) {
-      ways[n][m] = m * ways[n - 1][m] + ways[n - 1][m + 1];
-    }
-  }
-  return ways;
-}();
 
 /// A part fixes all but the last few positions, which bounds its size at every arity.
 std::size_t fixed_positions(std::size_t arity) {
@@ -89,14 +75,10 @@ void QuerySpace::for_each_in_part(std::size_t part, const Visit& visit) const {
   TwoAtomQuery query{key_length_, 0, std::vector<VariableId>(arity_),
                      std::vector<VariableId>(arity_)};
   const std::size_t fixed = fixed_positions(arity_);
-  std::size_t used = 0;
-  for (std::size_t i = 0; i < fixed; ++i) {
-    const std::uint64_t parts_per_choice = completions[fixed - i - 1][used];
-    const std::size_t variable = std::min<std::size_t>(part / parts_per_choice, used);
-    part -= variable * parts_per_choice;
-    used = std::max(used, variable + 1);
-    (i < arity_ ? query.a[i] : query.b[i - arity_]) = to_id<VariableId>(variable);
-  }
+  std::array<VariableId, max_positions> string{};
+  const std::size_t used = unrank_partition(part, std::span(string).first(fixed));
+  std::copy_n(string.begin(), arity_, query.a.begin());
+  std::copy_n(string.begin() + arity_, arity_, query.b.begin());
   complete_query(query, fixed - arity_, used, visit);
 }
 

@@ -19,7 +19,8 @@ TwoAtomQuery make_two_atom_query(std::size_t key_length, std::vector<VariableId>
 }
 
 std::optional<TwoAtomQuery> as_two_atom_query(const Query& query) {
-  if (!query.is_boolean() || query.atoms.size() != 2 || query.relations.size() != 1) {
+  if (query.as_union || !query.is_boolean() || query.atoms.size() != 2 ||
+      query.relations.size() != 1) {
     return std::nullopt;
   }
   TwoAtomQuery result{query.relations.front().key_length, query.variables.size()};
@@ -33,14 +34,18 @@ std::optional<TwoAtomQuery> as_two_atom_query(const Query& query) {
   return result;
 }
 
-Query to_query(const TwoAtomQuery& query) {
+std::string standard_variable_name(std::size_t number) {
   constexpr std::string_view letters = "xyzuvw";
+  return number < letters.size() ? std::string(1, letters[number])
+                                 : "x" + std::to_string(number + 1);
+}
+
+Query to_query(const TwoAtomQuery& query) {
   const TwoAtomQuery ordered = make_two_atom_query(query.key_length, query.a, query.b);
   Query result;
   const RelationId relation = result.relations.add({"R", ordered.arity(), ordered.key_length});
   for (std::size_t i = 0; i < ordered.variable_count; ++i) {
-    result.variables.add(i < letters.size() ? std::string(1, letters[i])
-                                            : "x" + std::to_string(i + 1));
+    result.variables.add(standard_variable_name(i));
   }
   result.atoms.push_back({relation, {ordered.a.begin(), ordered.a.end()}});
   result.atoms.push_back({relation, {ordered.b.begin(), ordered.b.end()}});

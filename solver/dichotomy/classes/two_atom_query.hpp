@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "solver/model/query.hpp"
@@ -30,7 +31,10 @@ TwoAtomQuery make_two_atom_query(std::size_t key_length, std::vector<VariableId>
 /// Nothing unless `query` is of the paper's kind.
 std::optional<TwoAtomQuery> as_two_atom_query(const Query& query);
 
-/// Over the relation R, with the variables x, y, z, u, v, w, x7, x8, ...
+/// From number 0 on: x, y, z, u, v, w, x7, x8, ...
+std::string standard_variable_name(std::size_t number);
+
+/// Over the relation R, with the standard names for its variables.
 Query to_query(const TwoAtomQuery& query);
 
 }  // namespace certus

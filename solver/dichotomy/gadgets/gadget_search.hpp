@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "solver/base/budget.hpp"
+#include "solver/dichotomy/gadgets/flat_query.hpp"
+#include "solver/dichotomy/gadgets/gadget.hpp"
+
+namespace certus {
+
+/// How far a search went. That it found nothing proves nothing, even if it is exhausted.
+struct SearchExtent {
+  std::uint64_t steps = 0;
+  std::uint64_t candidates = 0;
+  std::size_t most_facts = 0;
+  /// No candidate is left, so more steps would not help.
+  bool exhausted = true;
+
+  void add(const SearchExtent& other);
+};
+
+struct GadgetOutcome {
+  std::optional<Gadget> gadget;
+  SearchExtent extent;
+};
+
+/// Searches for at most `effort` steps. More effort never loses or changes a gadget. Its elements
+/// are named unlike the variables and constants of `named_unlike`. Throws `LimitReached` if the
+/// budget runs out.
+GadgetOutcome find_gadget(const FlatQuery& query, const Query& named_unlike, std::uint64_t effort,
+                          const Budget& budget);
+
+/// Up to `count` distinct candidates for a Boolean query of any class that is no union, the most
+/// promising first: gadgets, and those that break a condition. In none of them do the down facts or
+/// the up facts, with the forced ones, hold a solution. Some queries have none. Takes some
+/// milliseconds at most for a hundred.
+std::vector<Gadget> gadget_candidates(const Query& query, std::size_t count,
+                                      const Budget& budget = {});
+
+}  // namespace certus
