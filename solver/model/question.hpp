@@ -55,7 +55,15 @@ struct Select {
   std::vector<Expression> outputs;
 };
 
-enum class AggregateFunction : std::uint8_t { count_rows, count, count_distinct, sum, min, max };
+enum class AggregateFunction : std::uint8_t {
+  count_rows,
+  count,
+  count_distinct,
+  sum,
+  sum_distinct,
+  min,
+  max
+};
 
 struct Aggregate {
   AggregateFunction function = AggregateFunction::count_rows;

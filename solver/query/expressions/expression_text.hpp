@@ -10,6 +10,8 @@ namespace certus {
 
 /// PostgreSQL's name for it.
 std::string_view function_name(Function function);
+/// As "<=", "IS NULL" or "COALESCE".
+std::string_view operator_symbol(Operator op);
 
 /// In double quotes, unless it is a word in lower case.
 std::string sql_identifier(std::string_view name);

@@ -27,6 +27,10 @@ std::string type_name(const Type& type);
 /// "datetime". Floating-point types are read as decimals.
 std::optional<Type> parse_type(std::string_view name);
 
+bool fits_integer(Int128 number, TypeKind kind);
+/// Rounded or padded to the type's scale; none if it then has too many digits.
+std::optional<Decimal> fit_decimal(const Decimal& number, const Type& type);
+
 /// Reads what PostgreSQL reads for the type, with dates in ISO order; both spellings above are
 /// among that. A decimal is rounded or padded to the type's scale. None if the text is no such
 /// value.

@@ -15,7 +15,7 @@ struct LoweredQuery {
 };
 
 /// Conditions and outputs on one table become computed columns, and equalities shared variables.
-/// `Query::as_union` is set only if something is left over.
+/// `Query::as_union` is set only if something is left over, or if there are aggregates.
 LoweredQuery lower(Question question);
 
 /// For when a projection raised an error on some row. The error counts just if one of these

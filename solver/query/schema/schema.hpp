@@ -38,8 +38,10 @@ struct Schema {
   [[nodiscard]] bool empty() const { return tables.empty() && keys.empty() && types.empty(); }
   /// Null if no CREATE TABLE has it.
   [[nodiscard]] const Table* find_table(std::string_view name) const;
-  /// The declared key among `table.columns`, if any. `is_lone` says that the query has no other
-  /// table. Throws if the key names a column that the table lacks.
+  /// The declared key, if any. `is_lone` says that the query has no other table.
+  [[nodiscard]] std::optional<std::vector<std::string>> key_names(std::string_view table,
+                                                                  bool is_lone) const;
+  /// The same among `table.columns`. Throws if it names a column that the table lacks.
   [[nodiscard]] std::optional<std::vector<std::size_t>> key_of(const Table& table,
                                                                bool is_lone) const;
   /// The declared type of the column that has this name (or none) and this number, from 1 (or 0).
