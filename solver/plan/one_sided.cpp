@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "solver/base/stage.hpp"
 #include "solver/plan/automatic.hpp"
 #include "solver/polynomial/cert.hpp"
 #include "solver/polynomial/matching.hpp"
@@ -10,6 +11,8 @@ namespace certus {
 namespace {
 
 Verdict solve_with_matching(const JoinGroups& groups, const SolveOptions& options) {
+  Stage stage("matching");
+  stage.note("{} blocks", groups.blocks->block_count());
   const auto all = groups.blocks->facts();
   auto result = match_blocks(groups, std::vector<FactId>(all.begin(), all.end()), options.budget);
   Verdict verdict{Answer::unknown, "matching"};
@@ -60,15 +63,18 @@ Verdict deepen(const PreparedCert& cert, bool matching_failed, LazyClassificatio
   Verdict verdict{Answer::unknown, "cert"};
   for (std::size_t k = options.k.value_or(1);; ++k) {
     verdict.cert = CertStatistics{k};
+    Stage stage("Cert_k");
+    stage.note("k = {}", k);
     CertOutcome outcome;
     try {
-      outcome = cert(k);
+      outcome = cert(k, verdict.cert->sets);
     } catch (const LimitReached& limit) {
       verdict.reason = fmt::format("{} at k = {}", limit.what(), k);
       verdict.limit_reached = true;
       return verdict;
     }
     verdict.cert->sets = outcome.set_count;
+    stage.note("{} sets", outcome.set_count);
     if (outcome.derivation) {
       verdict.answer = Answer::certain;
       verdict.cert->depth = outcome.derivation->depth();

@@ -1,12 +1,15 @@
+// Cert_k behind its shortcuts. Blocks that cannot matter are removed once for all k, and for two
+// atoms the sets of one fact are found on the join groups. What is left, the kernel, is saturated,
+// and its derivation or repair is lifted back to the whole database.
+
 #include "solver/polynomial/cert.hpp"
 
 #include <algorithm>
 
 #include "solver/conflicts/subproblem.hpp"
-#include "solver/conflicts/unfold.hpp"
 #include "solver/polynomial/pair_probing.hpp"
 #include "solver/polynomial/rule_simplifier.hpp"
-#include "solver/polynomial/saturation.hpp"
+#include "solver/polynomial/sets/saturation.hpp"
 #include "solver/polynomial/twin_blocks.hpp"
 
 namespace certus {
@@ -34,8 +37,8 @@ class GeneralCert {
     choices_ = simplifier.choices();
   }
 
-  CertOutcome run(std::size_t k) {
-    CertOutcome outcome = run_cert(kernel_.conflicts, k, ticker_);
+  CertOutcome run(std::size_t k, std::size_t& sets_made) {
+    CertOutcome outcome = saturate(kernel_.conflicts, k, ticker_, sets_made);
     if (outcome.repair) {
       kernel_.lift(*outcome.repair, blocks_, choices_);
       outcome.repair = choices_;
@@ -83,21 +86,22 @@ class PairCert {
       : blocks_(*groups.blocks),
         ticker_(ticker),
         simplifier_(groups, ticker.budget()),
-        steps_(simplifier_, ticker) {
-    probe_facts(simplifier_, steps_, ticker);
-    if (simplifier_.emptied_block()) return;
-    const auto& facts = twins_.emplace(groups, simplifier_.live_facts()).kept_facts();
-    const Conflicts conflicts = conflicts_among(groups, facts);
-    kernel_ = Extractor(conflicts).extract(facts, conflicts.rules);
-  }
+        steps_(simplifier_, ticker) {}
 
-  CertOutcome run(std::size_t k) {
+  CertOutcome run(std::size_t k, std::size_t& sets_made) {
+    try {
+      if (!is_prepared_) prepare();
+    } catch (const LimitReached&) {
+      sets_made += simplifier_.excluded_count();
+      throw;
+    }
+    sets_made += simplifier_.excluded_count();
     CertOutcome outcome;
     if (const auto emptied = simplifier_.emptied_block()) {
       const StepId goal = steps_.add_by_block({}, *emptied, [](FactId) { return no_id<StepId>; });
       outcome.derivation = steps_.derivation().trimmed_to(goal);
     } else {
-      outcome = run_cert(kernel_.conflicts, k, ticker_);
+      outcome = saturate(kernel_.conflicts, k, ticker_, sets_made);
       if (outcome.derivation) outcome.derivation = lift(*outcome.derivation);
     }
     if (outcome.derivation) outcome.derivation->k = k;
@@ -107,11 +111,22 @@ class PairCert {
       twins_->copy_choices(repair);
       outcome.repair = std::move(repair);
     }
-    outcome.set_count += simplifier_.excluded_count();
+    outcome.set_count = sets_made;
     return outcome;
   }
 
  private:
+  void prepare() {
+    probe_facts(simplifier_, steps_, ticker_);
+    if (!simplifier_.emptied_block()) {
+      const JoinGroups& groups = simplifier_.groups();
+      const auto& facts = twins_.emplace(groups, simplifier_.live_facts()).kept_facts();
+      const Conflicts conflicts = conflicts_among(groups, facts);
+      kernel_ = Extractor(conflicts).extract(facts, conflicts.rules);
+    }
+    is_prepared_ = true;
+  }
+
   /// Adds the premises for the facts that the kernel lacks.
   Derivation lift(const Derivation& found) {
     IdVector<StepId, StepId> renamed;
@@ -133,42 +148,27 @@ class PairCert {
   ExclusionSteps steps_;
   std::optional<TwinBlocks> twins_;
   Subproblem kernel_;
+  bool is_prepared_ = false;
 };
 
 }  // namespace
 
 CertOutcome run_cert(const Conflicts& conflicts, std::size_t k, Ticker& ticker,
                      std::span<const FactId> banned) {
-  Saturation saturation(*conflicts.blocks, k, ticker);
-  for (const FactId fact : banned) saturation.add_solution({&fact, 1});
-  const auto listing =
-      Unfolder(conflicts).for_each_set(query_holds, k, ticker, [&](std::span<const FactId> set) {
-        saturation.add_solution(set);
-        return true;
-      });
-  CertOutcome outcome;
-  if (saturation.run()) {
-    outcome.derivation = saturation.derivation();
-  } else if (auto repair = saturation.greedy_repair();
-             repair && !evaluate(conflicts, *repair).query_held) {
-    outcome.repair = std::move(repair);
-  }
-  outcome.dropped_a_set = listing.skipped_larger || saturation.dropped_a_set();
-  outcome.set_count = saturation.set_count();
-  return outcome;
+  std::size_t sets_made = 0;
+  return saturate(conflicts, k, ticker, sets_made, banned);
 }
 
 PreparedCert prepare_cert(const Conflicts& conflicts, Ticker& ticker) {
-  return [cert = std::make_shared<GeneralCert>(conflicts, ticker)](std::size_t k) {
-    return cert->run(k);
-  };
+  return [cert = std::make_shared<GeneralCert>(conflicts, ticker)](
+             std::size_t k, std::size_t& sets_made) { return cert->run(k, sets_made); };
 }
 
 PreparedCert prepare_cert(const JoinGroups& groups, Ticker& ticker) {
-  return [&, cert = std::shared_ptr<PairCert>()](std::size_t k) mutable {
+  return [&, cert = std::shared_ptr<PairCert>()](std::size_t k, std::size_t& sets_made) mutable {
     if (k == 1) return run_cert_one(groups);
     if (!cert) cert = std::make_shared<PairCert>(groups, ticker);
-    return cert->run(k);
+    return cert->run(k, sets_made);
   };
 }
 

@@ -11,6 +11,7 @@
 #include "solver/plan/automatic.hpp"
 #include "solver/polynomial/cert.hpp"
 #include "solver/polynomial/matching.hpp"
+#include "solver/polynomial/sets/elimination.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "tests/reference/literal.hpp"
 #include "tests/reference/random_instances.hpp"
@@ -142,6 +143,61 @@ TEST_CASE("the pigeons D_n need k = n - 1, and matching proves them", "[solving]
   CHECK(deepened.cert->depth > 1);
   CHECK(solve(pigeons.query, pigeons.database, {.algorithm = Algorithm::cert, .k = n - 2}).answer ==
         Answer::unknown);
+}
+
+TEST_CASE("elimination derives only what Cert_k does, and is complete without drops", "[solving]") {
+  int proofs = 0;
+  int misses = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    Random random(seed);
+    const Instance instance = seed % 2 == 0 ? random_constraint_problem(random, 3, 4)
+                                            : surviving_instance(other_queries, 6, random);
+    INFO(instance_text(instance.query, instance.database));
+    const Conflicts conflicts = find_conflicts(instance.query, instance.database);
+    const bool is_certain = solve(instance.query, instance.database).answer == Answer::certain;
+    for (const std::size_t k : {2, 3, 100}) {
+      const Budget budget;
+      Ticker ticker(budget);
+      std::size_t sets_made = 0;
+      Resolver resolver(*conflicts.blocks, k, ticker, sets_made);
+      Unfolder(conflicts).for_each_set(query_holds, k, ticker, [&](std::span<const FactId> set) {
+        resolver.add_solution(set);
+        return true;
+      });
+      Elimination elimination(std::move(resolver));
+      for (std::uint64_t work = 1; elimination.advance(work);) work += 7;
+      const bool is_proved = elimination.resolver().has_empty_set();
+      if (k == 100) REQUIRE(is_proved == is_certain);
+      misses += is_certain && !is_proved ? 1 : 0;
+      if (!is_proved) continue;
+      ++proofs;
+      // The checker holds each step against the definition, and each set against k.
+      const Verdict verdict{.answer = Answer::certain,
+                            .evidence = elimination.resolver().derivation()};
+      REQUIRE(checked_claim(instance.query, instance.database, verdict) == "certain");
+    }
+  }
+  CHECK(proofs > 50);
+  CHECK(misses > 0);
+}
+
+TEST_CASE("Cert_6 proves D_7 with a tenth of the sets of its fixpoint", "[solving]") {
+  const Instance pigeons = generated("pigeons", 7);
+  const Verdict verdict = raw_verdict(pigeons.query, pigeons.database, Algorithm::cert, 6);
+  CHECK(checked_claim(pigeons.query, pigeons.database, verdict) == "certain");
+  CHECK(verdict.cert->sets < 245'000);
+}
+
+TEST_CASE("Cert_k that reaches a limit tells how many sets it has made", "[solving]") {
+  const Instance pigeons = generated("pigeons", 12);
+  const auto sets_after = [&](std::uint64_t steps) {
+    const Verdict verdict = solve(pigeons.query, pigeons.database,
+                                  {.algorithm = Algorithm::cert, .k = 11, .step_limit = steps});
+    REQUIRE(verdict.limit_reached);
+    return verdict.cert->sets;
+  };
+  CHECK(sets_after(20'000) > 0);
+  CHECK(sets_after(200'000) > sets_after(20'000));
 }
 
 TEST_CASE("auto proves large pigeons and triangles by matching", "[solving]") {
