@@ -22,6 +22,13 @@ void put(std::FILE* stream, std::string_view text) {
   if (!text.empty()) std::fwrite(text.data(), 1, text.size(), stream);
 }
 
+std::string progress_bar(double share) {
+  constexpr std::size_t width = 30;
+  share = std::min(share, 1.0);
+  const std::string filled(static_cast<std::size_t>(share * width), '#');
+  return fmt::format("[{:.<{}}] {:3.0f}%", filled, width, 100 * share);
+}
+
 }  // namespace
 
 void print(std::string_view text) { put(stdout, text); }
@@ -57,8 +64,11 @@ Progress terminal_progress() {
     if (seconds < next_update) return;
     next_update = seconds + 0.2;
     std::string line(stage);
-    if (done > 0 || total > 0) line += ": " + with_commas(done);
-    if (total > 0) line += " of " + with_commas(total);
+    if (total > 0) {
+      line += ' ' + progress_bar(static_cast<double>(done) / static_cast<double>(total));
+    } else if (done > 0) {
+      line += ": " + with_commas(done);
+    }
     std::fputs(fmt::format("\r\033[K{} ({:.0f} s)", line, seconds).c_str(), stderr);
     progress_shown = true;
   };
@@ -70,16 +80,6 @@ void stop_on_interrupt() {
   action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
-}
-
-std::string with_commas(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
 }  // namespace certus::cli

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "solver/base/budget.hpp"
+#include "solver/base/words.hpp"
 
 namespace certus::cli {
 
@@ -28,9 +29,5 @@ Progress terminal_progress();
 
 /// From now on Ctrl-C and SIGTERM make budgets expire; a second signal ends the process.
 void stop_on_interrupt();
-
-/// "1 fact", "12,345 facts".
-std::string counted(std::uint64_t count, std::string_view noun);
-std::string with_commas(std::uint64_t number);
 
 }  // namespace certus::cli

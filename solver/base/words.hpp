@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace certus {
+
+/// "1 fact", "12,345 facts".
+std::string counted(std::uint64_t count, std::string_view noun);
+std::string with_commas(std::uint64_t number);
+
+}  // namespace certus
