@@ -7,12 +7,14 @@
 #include <cmath>
 #include <set>
 
-#include "bench/compare/markup.hpp"
+#include "solver/formats/html/markup.hpp"
 
 namespace certus::compare {
 namespace {
 
-constexpr double chart_width = 720;
+using namespace html;
+
+constexpr double least_chart_width = 720;
 constexpr double frame_left = 76;
 constexpr double frame_right = 556;
 constexpr double frame_height = 280;
@@ -21,18 +23,15 @@ constexpr double lane_height = 11;
 constexpr double key_left = 574;
 constexpr double key_step = 19;
 
-/// After Okabe and Ito, for readers with any colour vision. The count is coprime to the shapes'.
-constexpr std::array curve_colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                   "#e69f00", "#56b4e9", "#222222", "#8c6d31"};
+/// In the order of `MarkShape`.
 constexpr std::array curve_shapes{"m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z", "m-3.5-3.5h7v7h-7z",
                                   "m0-5l4.5 8h-9z", "m0-5l5 5-5 5-5-5z", "m0 5l4.5-8h-9z"};
 
-bool is_in_band(Mark mark) { return mark != Mark::answered && mark != Mark::inconclusive; }
+bool is_in_band(Mark mark) { return !has_value(mark); }
 
-const char* colour_of(std::size_t style) { return curve_colours.at(style % curve_colours.size()); }
-
-std::string marker(double x, double y, Mark mark, std::size_t style, std::string_view colour) {
-  const char* shape = curve_shapes.at(style % curve_shapes.size());
+std::string marker(double x, double y, Mark mark, const CurveStyle& style) {
+  const std::string_view colour = style.colour;
+  const char* shape = curve_shapes.at(static_cast<std::size_t>(style.shape));
   if (mark == Mark::timeout) shape = "m-4-4l8 8m0-8l-8 8";
   if (mark == Mark::memory_out) shape = "m-5 0h10m-5-5v10";
   if (mark == Mark::other_failure) shape = "m-5 0h10";
@@ -44,15 +43,15 @@ std::string marker(double x, double y, Mark mark, std::size_t style, std::string
 /// Maps values to pixels, and picks round values to label.
 class Axis {
  public:
-  Axis(std::vector<double> values, bool is_logarithmic, double from, double to)
-      : is_logarithmic_(is_logarithmic), from_(from), to_(to) {
+  Axis(std::vector<double> values, Scale scale, double from, double to)
+      : is_logarithmic_(scale == Scale::logarithmic), from_(from), to_(to) {
     if (values.empty()) values.push_back(1);
-    low_ = is_logarithmic ? scaled(std::ranges::min(values)) : 0;
+    low_ = scale == Scale::linear_from_zero ? 0 : scaled(std::ranges::min(values));
     high_ = scaled(std::ranges::max(values));
     // A narrow range is widened, so that noise does not look like a trend.
     constexpr double least_span = 0.6;
     const double margin = std::max((high_ - low_) * 0.04, (least_span - (high_ - low_)) / 2);
-    if (is_logarithmic) low_ -= margin;
+    if (scale != Scale::linear_from_zero) low_ -= margin;
     high_ += margin;
   }
 
@@ -87,9 +86,10 @@ class Axis {
   [[nodiscard]] std::vector<double> linear_ticks() const {
     constexpr std::array growth{2.0, 2.5, 2.0};
     double step = 1;
-    for (std::size_t i = 0; high_ / step > 9; ++i) step *= growth.at(i % growth.size());
+    for (std::size_t i = 0; (high_ - low_) / step > 11; ++i) step *= growth.at(i % growth.size());
     std::vector<double> values;
-    for (int i = 0; i * step <= high_; ++i) values.push_back(i * step);
+    const double first = std::ceil(low_ / step) * step;
+    for (int i = 0; first + i * step <= high_; ++i) values.push_back(first + i * step);
     return values;
   }
 
@@ -117,7 +117,7 @@ class ChartPainter {
       bool needs_lane = false;
       for (const ChartPoint& point : curve.points) {
         marks_.insert(point.mark);
-        xs_.push_back(chart.is_x_logarithmic ? std::max(point.x, 1.0) : point.x);
+        xs_.push_back(std::max(point.x, 1.0));
         if (!is_in_band(point.mark)) ys_.push_back(point.y);
         needs_lane = needs_lane || is_in_band(point.mark);
       }
@@ -129,12 +129,17 @@ class ChartPainter {
   }
 
   std::string draw() && {
-    const Axis x_axis(xs_, chart_.is_x_logarithmic, frame_left, frame_right);
-    const Axis y_axis(ys_, true, bottom_, top_);
+    const Axis x_axis(xs_, chart_.x_scale, frame_left, frame_right);
+    const Axis y_axis(ys_, Scale::logarithmic, bottom_, top_);
     draw_frame(x_axis, y_axis);
     for (std::size_t i = 0; i < chart_.curves.size(); ++i) draw_curve(i, x_axis, y_axis);
     const double key_bottom = draw_key();
-    return svg_document(chart_width, std::max(bottom_ + 48, key_bottom), chart_.title,
+    double width = least_chart_width;
+    for (const Curve& curve : chart_.curves) {
+      constexpr double letter_width = 7;
+      width = std::max(width, key_left + 20 + letter_width * static_cast<double>(curve.name.size()));
+    }
+    return svg_document(width, std::max(bottom_ + 48, key_bottom), chart_.title,
                         body_ + markers_);
   }
 
@@ -169,11 +174,11 @@ class ChartPainter {
     const auto y_of = [&](const ChartPoint& point) {
       return is_in_band(point.mark) ? lanes_[index] : y_axis.pixel(point.y);
     };
-    const char* const colour = colour_of(curve.style);
+    const std::string_view colour = curve.style.colour;
     for (std::size_t i = 0; i < curve.points.size(); ++i) {
       const ChartPoint& point = curve.points[i];
       markers_ += svg_with_tip(point.tip,
-                               marker(x_of(point), y_of(point), point.mark, curve.style, colour));
+                               marker(x_of(point), y_of(point), point.mark, curve.style));
       if (i == 0 || !chart_.joins_points) continue;
       const ChartPoint& last = curve.points[i - 1];
       const bool is_solid = last.mark == Mark::answered && point.mark == Mark::answered;
@@ -186,13 +191,12 @@ class ChartPainter {
   /// Returns where the key ends.
   double draw_key() {
     double y = band_top + 8;
-    const auto entry = [&](Mark mark, std::size_t style, const char* colour,
-                           std::string_view text) {
-      body_ += marker(key_left, y, mark, style, colour) + svg_text(key_left + 12, y + 4, text);
+    const auto entry = [&](Mark mark, const CurveStyle& style, std::string_view text) {
+      body_ += marker(key_left, y, mark, style) + svg_text(key_left + 12, y + 4, text);
       y += key_step;
     };
     for (const Curve& curve : chart_.curves) {
-      entry(Mark::answered, curve.style, colour_of(curve.style), curve.name);
+      entry(Mark::answered, curve.style, curve.name);
     }
     if (marks_ == std::set{Mark::answered}) return y;
     y += key_step / 2;
@@ -200,7 +204,7 @@ class ChartPainter {
                                               "time-out at " + chart_.time_limit, "out of memory",
                                               "gave up or crashed"};
     for (const Mark mark : marks_) {
-      entry(mark, 0, "#777", meanings.at(static_cast<std::size_t>(mark)));
+      entry(mark, {"#777777"}, meanings.at(static_cast<std::size_t>(mark)));
     }
     return y;
   }

@@ -1,8 +1,9 @@
 #pragma once
 
-// Draws curves as SVG. The vertical axis is always logarithmic.
+// Curves, and their drawing as SVG. The vertical axis is always logarithmic.
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace certus::compare {
@@ -17,22 +18,34 @@ struct ChartPoint {
   std::string tip;
 };
 
+enum class MarkShape { circle, square, triangle, diamond, inverted_triangle };
+
+struct CurveStyle {
+  /// "#rrggbb".
+  std::string_view colour;
+  MarkShape shape = MarkShape::circle;
+  bool operator==(const CurveStyle&) const = default;
+};
+
+inline bool has_value(Mark mark) { return mark == Mark::answered || mark == Mark::inconclusive; }
+
 struct Curve {
   std::string name;
-  /// Picks the colour and the shape, so that a contender looks the same in every chart.
-  std::size_t style = 0;
+  CurveStyle style;
   /// By growing x.
   std::vector<ChartPoint> points;
 };
 
 enum class Unit { seconds, megabytes };
 
+enum class Scale { logarithmic, linear, linear_from_zero };
+
 struct Chart {
   std::string title;
   std::string x_label;
   std::string y_label;
   Unit unit = Unit::seconds;
-  bool is_x_logarithmic = true;
+  Scale x_scale = Scale::logarithmic;
   bool joins_points = true;
   /// As the key names it: "2 s".
   std::string time_limit;

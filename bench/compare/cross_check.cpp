@@ -20,6 +20,8 @@ struct Claim {
 };
 
 bool should_prove_as_much(const Contender& stronger, const Contender& weaker) {
+  // Nothing is known of when another program gives up.
+  if (stronger.kind != Contender::Kind::certus) return false;
   return stronger == weaker || (stronger.algorithm == weaker.algorithm && stronger.k && weaker.k &&
                                 *stronger.k >= *weaker.k);
 }

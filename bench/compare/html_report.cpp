@@ -5,58 +5,43 @@
 
 #include <fstream>
 
-#include "bench/compare/markup.hpp"
 #include "solver/files/utf8.hpp"
+#include "solver/formats/html/markup.hpp"
+#include "solver/formats/html/page.hpp"
 
 namespace certus::compare {
 namespace {
 
-constexpr std::string_view page_head = R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Certus: algorithms compared</title>
-<style>
-body { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 1460px;
-       margin: 0 auto; padding: 8px 20px 40px; }
-h2 { border-top: 1px solid #ccc; padding-top: 16px; margin-top: 28px; }
-p, li, h2 { overflow-wrap: anywhere; }
+using html::element;
+using html::markup_text;
+
+constexpr std::string_view report_style = R"(
+body { max-width: 1460px; }
 p { max-width: 62em; }
 nav a { margin-right: 1em; }
 .good, .bad { padding: 8px 12px; border-left: 4px solid #009e73; background: #edf8f2; }
 .bad { border-color: #c00; background: #fdecec; white-space: pre-wrap; }
 .plots { display: grid; gap: 12px; align-items: start;
          grid-template-columns: repeat(auto-fill, minmax(min(100%, 560px), 1fr)); }
-svg { max-width: 100%; height: auto; }
-.table { overflow-x: auto; margin: 12px 0; }
-table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
-th, td { padding: 3px 10px; text-align: right; border: 1px solid #fff; white-space: nowrap; }
-th { background: #f3f3f3; white-space: normal; }
+th, td { text-align: right; white-space: nowrap; border: 1px solid #fff; }
 th:first-child, td:first-child { text-align: left; white-space: normal; }
 small { display: block; color: #444; }
-</style></head><body>
-<h1>Certus: algorithms compared</h1>
 )";
-
-std::string element(std::string_view tag, std::string_view text, std::string_view attributes = "") {
-  return fmt::format("<{0}{1}{2}>{3}</{0}>\n", tag, attributes.empty() ? "" : " ", attributes,
-                     markup_text(text));
-}
 
 std::string table_of(std::string_view rows) {
   return fmt::format("<div class='table'><table>\n{}</table></div>\n", rows);
 }
 
 std::string findings(const Results& results, const Summary& summary) {
-  std::string html = element("p", verdict_text(results, summary),
+  std::string markup = element("p", verdict_text(results, summary),
                              summary.faults.empty() ? "class='good'" : "class='bad'");
-  const auto alert = [&](const std::string& text) { html += element("p", text, "class='bad'"); };
+  const auto alert = [&](const std::string& text) { markup += element("p", text, "class='bad'"); };
   for (const Fault& fault : summary.faults) {
     alert(results.trials[fault.trial].subject.name + ": " + fault.description);
   }
   for (const std::string& error : results.input_errors) alert("Left out: " + error);
   if (results.interrupted) alert("Interrupted: only the instances that were complete are shown.");
-  return html;
+  return markup;
 }
 
 std::string score_table(const Plan& plan, const Summary& summary) {
@@ -72,7 +57,8 @@ std::string score_table(const Plan& plan, const Summary& summary) {
 
 std::string run_cell(std::span<const Measurement> runs, Timing timing) {
   const Measurement& run = median_run(runs, timing);
-  std::string tip = run.reason.empty() ? "decided by " + run.decided_by : run.reason;
+  std::string tip = run.reason.empty() ? run.outcome() : run.reason;
+  if (run.reason.empty() && !run.decided_by.empty()) tip = "decided by " + run.decided_by;
   if (runs.size() > 1) {
     tip += "; all runs:";
     for (const Measurement& repeat : runs) {
@@ -105,11 +91,11 @@ std::string run_table(const Plan& plan, std::span<const Trial* const> trials, Ti
 
 std::string plot_grid(std::span<const Plot> plots, std::optional<std::size_t> series,
                       std::string_view last_cell) {
-  std::string html = "<div class='plots'>\n";
+  std::string markup = "<div class='plots'>\n";
   for (const Plot& plot : plots) {
-    if (plot.series == series) html += plot.svg;
+    if (plot.series == series) markup += plot.svg;
   }
-  return fmt::format("{}<div>{}</div></div>\n", html, last_cell);
+  return fmt::format("{}<div>{}</div></div>\n", markup, last_cell);
 }
 
 std::string reach_list(const Plan& plan, const Summary& summary, std::size_t series) {
@@ -126,7 +112,8 @@ std::string method_text(const Plan& plan, Timing timing) {
   return fmt::format(
       "Each run is a process of its own, limited to {:g} s of wall time{}. Figures are the {} {}. "
       "cert-2 is Cert_k with k = 2, and cert deepens k. An inconclusive run is a one-sided "
-      "algorithm that ended without an answer; a refused one does not apply to the query.{}",
+      "algorithm that ended without an answer; a refused one does not apply to the query. "
+      "PAR-2 is the mean time, with twice the limit for each instance that has no answer.{}",
       plan.limits.seconds, megabytes ? fmt::format(" and {} MB", *megabytes) : "",
       timing_label(timing),
       plan.repeats > 1 ? fmt::format("of the median of {} runs", plan.repeats) : "of one run",
@@ -151,13 +138,15 @@ std::string html_report(const Results& results, const Summary& summary, std::spa
     sections += plot_grid(plots, series, reach_list(plan, summary, series));
     sections += run_table(plan, trials, summary.timing);
   }
-  std::string html = std::string(page_head) + findings(results, summary) +
-                     element("p", method_text(plan, summary.timing)) + "<nav>" + links +
-                     "</nav>\n" + element("h2", "All instances") +
-                     plot_grid(plots, std::nullopt, score_table(plan, summary)) + sections +
-                     element("h2", "How this was made");
-  for (const std::string& note : notes) html += "<p>" + element("code", note) + "</p>\n";
-  return html + "</body></html>\n";
+  html::Page page("Certus: algorithms compared", report_style);
+  page.add_markup(findings(results, summary));
+  page.paragraph(method_text(plan, summary.timing));
+  page.add_markup("<nav>" + links + "</nav>\n");
+  page.heading("All instances");
+  page.add_markup(plot_grid(plots, std::nullopt, score_table(plan, summary)) + sections);
+  page.heading("How this was made");
+  for (const std::string& note : notes) page.code(note);
+  return std::move(page).finish();
 }
 
 std::string verdict_text(const Results& results, const Summary& summary) {

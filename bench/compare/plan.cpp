@@ -8,8 +8,10 @@
 #include <set>
 
 #include "reductions/families/family.hpp"
+#include "solver/files/operand.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
+#include "verifier/campaign/judging/external_solver.hpp"
 
 namespace certus::compare {
 namespace {
@@ -86,28 +88,34 @@ std::string_view default_sizes(const Series& series) {
   return std::ranges::count(series.generator, "--formula=pigeonhole") > 0 ? "2..10" : "4..64x2";
 }
 
+std::optional<Contender> outside_contender(std::string_view name) {
+  for (const auto kind : {Contender::Kind::rival, Contender::Kind::sat_solver}) {
+    Contender contender{.kind = kind};
+    const std::string prefix = contender.name();
+    if (!name.starts_with(prefix)) continue;
+    contender.program = name.substr(prefix.size());
+    program_words(contender.program);
+    return contender;
+  }
+  return std::nullopt;
+}
+
 std::vector<std::string> folder_sources(const std::string& folder) {
-  std::vector<std::string> sources;
-  bool has_table = false;
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
-    const std::string extension = lower_case(entry.path().extension().string());
-    const bool is_table = extension == ".csv" || extension == ".tsv";
-    has_table = has_table || is_table;
-    if (is_table || entry.path().filename() == "query.cqa") sources.push_back(entry.path());
-  }
-  if (error) throw InputError(folder, 0, error.message());
-  if (!has_table) {
+  std::vector<std::string> sources = table_files(folder);
+  if (sources.empty()) {
     throw InputError(folder, 0,
-                     "a folder is one instance, made of .csv or .tsv tables, and this one has "
-                     "none; to compare on each of its files, name the files");
+                     "a folder is one instance, made of tables, and this one has none; to compare "
+                     "on each of its files, name the files");
   }
-  std::ranges::sort(sources);
+  std::error_code ignored;
+  const auto query = std::filesystem::path(folder) / "query.cqa";
+  if (std::filesystem::exists(query, ignored)) sources.push_back(query);
   return sources;
 }
 
 std::vector<std::string> operand_sources(const std::string& operand) {
   namespace fs = std::filesystem;
+  if (is_url(parse_operand(operand).path)) return {operand};
   std::error_code error;
   fs::file_status status = fs::status(operand, error);
   if (fs::is_directory(status)) return folder_sources(operand);
@@ -123,8 +131,14 @@ std::vector<std::string> operand_sources(const std::string& operand) {
 
 }  // namespace
 
+std::string_view Contender::algorithm_name() const {
+  if (kind == Kind::certus) return to_text(algorithm);
+  return kind == Kind::rival ? "exec" : "dimacs";
+}
+
 std::string Contender::name() const {
-  const std::string_view base = to_text(algorithm);
+  const std::string_view base = algorithm_name();
+  if (kind != Kind::certus) return fmt::format("{}:{}", base, without_password(program));
   return k ? fmt::format("{}-{}", base, *k)
            : fmt::format("{}{}", base, plain_encoding ? "-plain" : "");
 }
@@ -161,11 +175,16 @@ std::vector<Contender> parse_contenders(std::string_view algorithms,
   };
   bool uses_k = false;
   for (const std::string_view name : split_at(algorithms, ',')) {
+    if (const auto outsider = outside_contender(name)) {
+      add(*outsider);
+      continue;
+    }
     const bool is_plain = name == "sat-plain";
     const auto algorithm = algorithm_named(is_plain ? "sat" : name);
     if (!algorithm) {
       throw InputError(
-          "--algorithm takes auto, sat, sat-plain, cert, matching, combined and enumerate, not " +
+          "--algorithm takes auto, sat, sat-plain, cert, matching, combined, enumerate, "
+          "exec:PROGRAM and dimacs:PROGRAM, not " +
           excerpt(name));
     }
     if (algorithm == Algorithm::cert || algorithm == Algorithm::combined) {
@@ -217,7 +236,7 @@ Series file_series(std::span<const std::string> operands, bool together) {
   for (const std::string& operand : operands) {
     if (!together || series.subjects.empty()) series.subjects.emplace_back();
     Subject& subject = series.subjects.back();
-    subject.name += (subject.name.empty() ? "" : " ") + operand;
+    subject.name += (subject.name.empty() ? "" : " ") + without_password(operand);
     for (std::string& source : operand_sources(operand)) {
       subject.sources.push_back(std::move(source));
     }

@@ -13,14 +13,27 @@
 
 namespace certus::compare {
 
-/// An algorithm with its settings.
+/// An algorithm of Certus with its settings, or somebody else's program.
 struct Contender {
+  enum class Kind {
+    certus,
+    /// Reads a `.cqa` file, and answers as the program of `verify --claim exec:` does.
+    rival,
+    /// Reads the output of `certus encode`, and answers as in the SAT competitions.
+    sat_solver,
+  };
+
   Algorithm algorithm = Algorithm::automatic;
   /// For `cert` and `combined`, which deepen k without it.
   std::optional<std::uint64_t> k;
   bool plain_encoding = false;
+  Kind kind = Kind::certus;
+  /// What follows "exec:" or "dimacs:".
+  std::string program;
 
-  /// "sat", "sat-plain", "cert-2"; "cert" deepens k.
+  /// "sat", "cert", "exec", "dimacs".
+  [[nodiscard]] std::string_view algorithm_name() const;
+  /// "sat", "sat-plain", "cert-2", "dimacs:kissat"; "cert" deepens k.
   [[nodiscard]] std::string name() const;
   bool operator==(const Contender&) const = default;
 };
@@ -67,7 +80,7 @@ std::vector<std::uint64_t> parse_numbers(std::string_view list, std::string_view
                                          std::uint64_t lowest);
 
 /// Both lists are separated by commas. `cert` and `combined` appear once for each of `ks`, in
-/// which "auto" stands for deepening.
+/// which "auto" stands for deepening. A program that cannot be found is refused.
 std::vector<Contender> parse_contenders(std::string_view algorithms,
                                         const std::optional<std::string>& ks);
 

@@ -6,11 +6,15 @@
 #include <set>
 
 #include "bench/compare/chart.hpp"
-#include "bench/compare/markup.hpp"
+#include "bench/compare/pgfplots.hpp"
+#include "bench/compare/styles.hpp"
 #include "solver/files/utf8.hpp"
+#include "solver/formats/html/markup.hpp"
 
 namespace certus::compare {
 namespace {
+
+using namespace html;
 
 Mark mark_of(Status status) {
   switch (status) {
@@ -22,15 +26,15 @@ Mark mark_of(Status status) {
   }
 }
 
-std::string cactus_plot(const Plan& plan, const Summary& summary) {
+Chart cactus_plot(const Plan& plan, const Summary& summary) {
   Chart chart{.title = "Instances answered within a given time each",
               .x_label = "instances answered",
               .y_label = std::string(timing_label(summary.timing)),
-              .is_x_logarithmic = false};
+              .x_scale = Scale::linear_from_zero};
   for (std::size_t c = 0; c < plan.contenders.size(); ++c) {
     const std::string name = plan.contenders[c].name();
     const std::vector<double>& times = summary.scores[c].seconds;
-    Curve curve{fmt::format("{} ({})", name, times.size()), c};
+    Curve curve{fmt::format("{} ({})", name, times.size()), style_of(plan.contenders, c)};
     for (std::size_t n = 1; n <= times.size(); ++n) {
       curve.points.push_back(
           {static_cast<double>(n), times[n - 1], Mark::answered,
@@ -38,7 +42,7 @@ std::string cactus_plot(const Plan& plan, const Summary& summary) {
     }
     chart.curves.push_back(std::move(curve));
   }
-  return draw_chart(chart);
+  return chart;
 }
 
 /// A family has a point for each size, the median over its seeds; files have one each.
@@ -66,23 +70,34 @@ std::vector<ChartPoint> points_by_size(std::span<const Trial* const> trials, std
   return points;
 }
 
-std::string size_plot(const Results& results, std::size_t index, Timing timing, Unit unit) {
+/// On a logarithmic axis, sizes within one decade would crowd at its right end.
+Scale scale_for(std::span<const Trial* const> trials) {
+  std::set<std::uint64_t> sizes;
+  for (const Trial* trial : trials) {
+    if (const auto size = size_of(*trial)) sizes.insert(*size);
+  }
+  return !sizes.empty() && *sizes.rbegin() / 10 < *sizes.begin() ? Scale::linear
+                                                                  : Scale::logarithmic;
+}
+
+Chart size_plot(const Results& results, std::size_t index, Timing timing, Unit unit) {
   const Plan& plan = results.plan;
   const Series& series = plan.series[index];
+  const auto trials = trials_of(results, index);
   const std::string_view quantity = unit == Unit::seconds ? timing_label(timing) : "peak memory";
   Chart chart{.title = fmt::format("{}: {} against size", series.name, quantity),
               .x_label = series.size_label,
               .y_label = std::string(quantity),
               .unit = unit,
+              .x_scale = scale_for(trials),
               .joins_points = series.is_family(),
               .time_limit = fmt::format("{:g} s", plan.limits.seconds)};
-  const auto trials = trials_of(results, index);
   for (std::size_t c = 0; c < plan.contenders.size(); ++c) {
     const std::string name = plan.contenders[c].name();
     auto points = points_by_size(trials, c, name, timing, unit);
-    if (!points.empty()) chart.curves.push_back({name, c, std::move(points)});
+    if (!points.empty()) chart.curves.push_back({name, style_of(plan.contenders, c), std::move(points)});
   }
-  return draw_chart(chart);
+  return chart;
 }
 
 /// A row for each Cert_k and a column for each certain instance.
@@ -135,6 +150,10 @@ std::string reach_plot(const Results& results, std::size_t series, std::span<con
                       body);
 }
 
+Plot plot_of(const Chart& chart, std::string file_name, std::optional<std::size_t> series) {
+  return {std::move(file_name), series, draw_chart(chart), pgfplots_picture(chart)};
+}
+
 std::string unused_stem(std::string_view name, std::set<std::string>& used) {
   std::string base = lower_case(name.substr(0, 100));
   std::ranges::replace_if(
@@ -159,19 +178,20 @@ std::string_view status_colour(Status status) {
 }
 
 std::vector<Plot> draw_plots(const Results& results, const Summary& summary) {
-  std::vector<Plot> plots{{"cactus.svg", std::nullopt, cactus_plot(results.plan, summary)}};
+  std::vector<Plot> plots{plot_of(cactus_plot(results.plan, summary), "cactus.svg", std::nullopt)};
   std::set<std::string> stems;
   for (std::size_t series = 0; series < results.plan.series.size(); ++series) {
     if (trials_of(results, series).empty()) continue;
     const std::string stem = unused_stem(results.plan.series[series].name, stems);
-    const auto add = [&](std::string_view kind, std::string svg) {
-      plots.push_back({fmt::format("{}-{}.svg", kind, stem), series, std::move(svg)});
-    };
-    add("time", size_plot(results, series, summary.timing, Unit::seconds));
-    add("memory", size_plot(results, series, summary.timing, Unit::megabytes));
+    const auto name = [&](std::string_view kind) { return fmt::format("{}-{}.svg", kind, stem); };
+    for (const Unit unit : {Unit::seconds, Unit::megabytes}) {
+      plots.push_back(plot_of(size_plot(results, series, summary.timing, unit),
+                              name(unit == Unit::seconds ? "time" : "memory"), series));
+    }
     std::vector<Reach> reaches = summary.reaches;
     std::erase_if(reaches, [&](const Reach& reach) { return reach.series != series; });
-    if (!reaches.empty()) add("cert", reach_plot(results, series, reaches, summary.timing));
+    if (reaches.empty()) continue;
+    plots.push_back({name("cert"), series, reach_plot(results, series, reaches, summary.timing)});
   }
   return plots;
 }

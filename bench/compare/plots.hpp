@@ -10,6 +10,8 @@ struct Plot {
   /// None for the cactus plot, which covers all.
   std::optional<std::size_t> series;
   std::string svg;
+  /// The same curves for a paper; empty for a plot that is a table.
+  std::string pgfplots;
 };
 
 /// The cactus plot; then for each series its time, its memory and the reach of Cert_k.

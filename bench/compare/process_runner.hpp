@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <set>
 
 #include "bench/compare/comparison.hpp"
 #include "solver/base/process.hpp"
+#include "solver/sources/loader/load.hpp"
 
 namespace certus::compare {
 
@@ -15,9 +17,11 @@ struct RunnerOptions {
   /// Flags of `certus solve` that say how to read the user's files.
   std::vector<std::string> data_flags;
   std::size_t jobs = 1;
+  /// Reads an instance as those flags say, so that it can be written for a rival.
+  std::function<Instance(std::span<const std::string> sources)> load;
 };
 
-/// Measures `certus solve` in a child process. Instances come from a child too, because a child's
+/// Measures each contender in a child process. Instances come from a child too, because a child's
 /// peak memory is never less than its parent's size.
 class ProcessRunner : public Runner {
  public:
@@ -34,17 +38,34 @@ class ProcessRunner : public Runner {
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
 
  private:
-  std::string generated_path();
+  /// The instance as one .cqa file, or why it cannot be one.
+  struct RivalInput {
+    std::string path;
+    std::optional<std::string> refusal;
+    std::optional<std::uint64_t> facts;
+  };
+
+  std::string scratch_path(const char* file);
   void keep_warnings(const ProcessResult& process);
+  void convert_for_rivals(const Prepared& instance);
+  /// Runs a command of Certus.
+  ProcessResult run_on_data(std::vector<std::string> words, const Prepared& instance,
+                            const Limits& limits);
+  /// Runs somebody else's program.
+  [[nodiscard]] ProcessResult run_on_file(const Contender& contender, const std::string& path,
+                                          const Limits& limits) const;
+  Measurement run_certus(const Prepared& instance, const Contender& contender, const Limits& limits);
+  [[nodiscard]] Measurement run_rival(const Contender& contender, const Limits& limits) const;
+  Measurement run_sat_solver(const Prepared& instance, const Contender& contender,
+                             const Limits& limits);
 
   RunnerOptions options_;
   std::filesystem::path scratch_;
   /// What `certus solve` needs besides the sources of the instance prepared last.
   std::vector<std::string> reading_flags_;
+  /// Of that instance, once a rival has asked for it.
+  std::optional<RivalInput> rival_input_;
   std::set<std::string> warnings_;
 };
-
-/// Interprets a run of `certus solve --json`. An answer that took more than `limits` is dropped.
-Measurement read_measurement(const ProcessResult& process, const Limits& limits);
 
 }  // namespace certus::compare

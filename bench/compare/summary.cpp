@@ -19,6 +19,11 @@ Score score_of(const Results& results, std::size_t contender, Timing timing) {
     }
   }
   std::ranges::sort(score.seconds);
+  if (const std::size_t count = results.trials.size(); count > 0) {
+    const double penalty =
+        2 * results.plan.limits.seconds * static_cast<double>(count - score.seconds.size());
+    score.par2_seconds = (score.total_seconds() + penalty) / static_cast<double>(count);
+  }
   return score;
 }
 
@@ -133,9 +138,7 @@ std::vector<std::vector<std::string>> score_rows(const Plan& plan, const Summary
     add_column(status_name(status),
                [&](const Score& score) { return std::to_string(score.count(status)); });
   }
-  add_column("time to answer", [](const Score& score) {
-    return score.seconds.empty() ? "-" : duration_text(score.total_seconds());
-  });
+  add_column("PAR-2", [](const Score& score) { return duration_text(score.par2_seconds); });
   add_column("peak memory", [](const Score& score) {
     return score.peak_bytes == 0 ? "-" : memory_text(score.peak_bytes);
   });

@@ -24,6 +24,8 @@ struct Score {
   std::vector<double> seconds;
   /// Over all runs.
   std::uint64_t peak_bytes = 0;
+  /// The mean time over all instances, where one without an answer costs twice the time limit.
+  double par2_seconds = 0;
 
   [[nodiscard]] std::size_t count(Status status) const {
     return by_status.at(static_cast<std::size_t>(status));

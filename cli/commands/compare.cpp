@@ -31,8 +31,8 @@ std::vector<Option> comparison_options() {
       {"seeds", "LIST", "an instance of each size for each seed (default: 1)"},
       {"together", "", "all DATA make one instance"},
       {"algorithm,a", "LIST",
-       "of auto, sat, sat-plain, cert, matching, combined and enumerate (default: "
-       "auto,sat,cert,matching)",
+       "of auto, sat, sat-plain, cert, matching, combined, enumerate, exec:PROGRAM for a rival and "
+       "dimacs:PROGRAM for a SAT solver (default: auto,sat,cert,matching)",
        true},
       {"k,k", "LIST", "for cert and combined; auto deepens k (default: 1..4)", true},
       {"timeout", "S", "seconds for each run (default: 10, or 1 without DATA and --family)"},
@@ -113,7 +113,10 @@ RunnerOptions runner_options(const Arguments& arguments) {
   // This name stays the same program even if its file is replaced meanwhile.
   const std::string program = arguments.text("program").value_or("/proc/self/exe");
   if (!find_program(program)) throw InputError(program, 0, "no such executable program");
-  return {program, query ? std::optional(format_query(*query)) : std::nullopt, flags, job_count()};
+  return {program, query ? std::optional(format_query(*query)) : std::nullopt, flags, job_count(),
+          [&arguments](std::span<const std::string> sources) {
+            return load_data(arguments, sources, Budget{});
+          }};
 }
 
 std::vector<std::string> report_notes(const Arguments& arguments) {
@@ -187,6 +190,7 @@ Json summary_json(const Results& results, const Summary& summary) {
     json["contenders"].push_back({{"name", plan.contenders[c].name()},
                                   {"counts", counts},
                                   {"seconds", score.total_seconds()},
+                                  {"par2_seconds", score.par2_seconds},
                                   {"peak_bytes", score.peak_bytes}});
   }
   for (const Reach& reach : summary.reaches) {
@@ -254,6 +258,9 @@ ExitCode run(const Arguments& arguments) {
   });
   for (const Plot& plot : plots) {
     folder.write(plot.file_name, [&](std::ostream& out) { out << plot.svg; });
+    if (plot.pgfplots.empty()) continue;
+    folder.write(std::filesystem::path(plot.file_name).replace_extension(".tex"),
+                 [&](std::ostream& out) { out << plot.pgfplots; });
   }
   if (arguments.json()) {
     Json json = summary_json(results, summary);
@@ -275,11 +282,15 @@ const Registration registration({
         "Runs each algorithm on each instance in a process of its own, and checks that the answers "
         "agree. Instances are families at growing sizes, or DATA: each file, or folder of tables, "
         "is one instance. With neither, four families are run with a short time limit. The status "
-        "is 1 if answers disagree or a run crashes; a time-out is a result, and leaves it 0.",
+        "is 1 if answers disagree or a run crashes; a time-out is a result, and leaves it 0. A "
+        "rival gets a .cqa file as its last argument, and prints 'certain' or 'not-certain', or "
+        "exits with 20 or 10. A SAT solver gets the DIMACS file of 'certus encode'. Plots are "
+        "written as SVG and for pgfplots.",
     .options = with_data_options(comparison_options()),
     .examples =
         {"certus compare -o tour",
          "certus compare --family pigeons --sizes 4..14 -a sat,cert,matching -k 3..5 -o out",
+         "certus compare --family hard -a sat,dimacs:kissat,exec:./my-solver -o out",
          "certus compare instances/*.cqa --timeout 60 --memory 4000 --repeats 3 -o out"},
     .run = run,
 });

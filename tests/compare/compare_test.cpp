@@ -2,11 +2,13 @@
 
 #include <csignal>
 #include <functional>
+#include <set>
 #include <sstream>
 
+#include "bench/compare/endings.hpp"
 #include "bench/compare/html_report.hpp"
-#include "bench/compare/process_runner.hpp"
 #include "bench/compare/results_table.hpp"
+#include "bench/compare/styles.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "solver/sources/loader/load.hpp"
 #include "tests/support/catch.hpp"
@@ -211,6 +213,45 @@ TEST_CASE("the report shows time-outs and where each Cert_k stops", "[compare]")
     CHECK_THAT(plot.svg, !has_text("nan") && !has_text("inf"));
     CHECK_THAT(html, has_text(plot.svg));
   }
+}
+
+TEST_CASE("PAR-2 ranks many slow answers above one quick answer", "[compare]") {
+  ScriptedRunner runner([](const Subject& subject, const std::string& contender) {
+    if (contender == "sat") return saying(Answer::certain, 3);
+    if (subject.size == 4U) return saying(Answer::certain, 0.5);
+    return ending(contender == "cert-2" ? Status::inconclusive : Status::timeout, 0.1);
+  });
+  const Summary summary = summarise(run_comparison(pigeon_plan("4..7"), runner), Timing::wall);
+  CHECK(summary.scores[0].par2_seconds == 3);
+  // The limit is 10 s. A skipped size costs as much as a time-out.
+  CHECK(summary.scores[1].par2_seconds == (0.5 + 3 * 20) / 4);
+  CHECK(summary.scores[2].par2_seconds == (0.5 + 3 * 20) / 4);
+}
+
+TEST_CASE("a contender has its own colour, whatever runs beside it", "[compare]") {
+  const auto all = parse_contenders(
+      "auto,sat,sat-plain,cert,combined,matching,enumerate,dimacs:true,exec:true", "1..4,auto");
+  std::set<std::string_view> own_colours;
+  for (std::size_t c = 0; c < all.size(); ++c) {
+    CHECK(style_of(all, c).colour == style_of({&all[c], 1}, 0).colour);
+    if (all[c].kind == Contender::Kind::certus) own_colours.insert(style_of(all, c).colour);
+  }
+  CHECK(own_colours.size() == all.size() - 2);
+  CHECK(style_of(all, all.size() - 1) != style_of(all, all.size() - 2));
+}
+
+TEST_CASE("sizes within a decade get a linear axis, and pgfplots no title", "[compare]") {
+  ScriptedRunner runner(like_pigeons, Answer::certain);
+  const auto time_plot = [&](const char* sizes) {
+    const Results results = run_comparison(pigeon_plan(sizes), runner);
+    return draw_plots(results, summarise(results, Timing::wall)).at(1);
+  };
+  const Plot small = time_plot("4..9");
+  CHECK_THAT(small.svg, has_text(">8</text>") && !has_text(">0</text>"));
+  CHECK_THAT(small.pgfplots, !has_text("xmode=log") && !has_text("title") &&
+                                 has_text("{ (4,0.5) (5,0.5) }") &&
+                                 has_text("mark=x, mark size=3pt, forget plot] coordinates { (6,10) }"));
+  CHECK_THAT(time_plot("4,40").pgfplots, has_text("xmode=log"));
 }
 
 TEST_CASE("version 1 of the results is still what is written", "[compare]") {

@@ -11,8 +11,8 @@
 #include "solver/sources/facts/cqa_writer.hpp"
 #include "solver/sources/loader/load.hpp"
 #include "verifier/campaign/campaign.hpp"
+#include "verifier/campaign/instances/stable_hash.hpp"
 #include "verifier/campaign/reporting/shell_command.hpp"
-#include "verifier/campaign/round.hpp"
 
 namespace certus {
 namespace {

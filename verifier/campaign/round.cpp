@@ -5,6 +5,7 @@
 #include "reductions/formulas/formula_families.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "verifier/campaign/instances/generator.hpp"
+#include "verifier/campaign/instances/stable_hash.hpp"
 
 namespace certus {
 namespace {
@@ -23,12 +24,6 @@ bool has_reduction(const Classification& found) {
 }
 
 }  // namespace
-
-std::uint64_t stable_hash(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  return hash;
-}
 
 RoundResult run_round(const Examiner& examiner, std::uint64_t seed, std::uint64_t number,
                       std::uint64_t instances) {

@@ -21,7 +21,4 @@ struct RoundResult {
 RoundResult run_round(const Examiner& examiner, std::uint64_t seed, std::uint64_t number,
                       std::uint64_t instances);
 
-/// FNV-1a, which unlike `std::hash` is the same everywhere.
-std::uint64_t stable_hash(std::string_view text);
-
 }  // namespace certus

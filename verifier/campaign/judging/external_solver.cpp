@@ -9,7 +9,6 @@
 #include <sstream>
 
 #include "certus/error.hpp"
-#include "solver/base/process.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
@@ -50,6 +49,8 @@ std::optional<Answer> printed_answer(const std::string& output) {
   return std::nullopt;
 }
 
+}  // namespace
+
 ProgramReply read_reply(const ProcessResult& result) {
   constexpr int status_not_certain = 10;
   constexpr int status_certain = 20;
@@ -69,8 +70,6 @@ ProgramReply read_reply(const ProcessResult& result) {
   return {.malfunction =
               fmt::format("the program ended with status {} and no answer", result.status)};
 }
-
-}  // namespace
 
 std::vector<std::string> program_words(const std::string& program) {
   if (find_program(program)) return {program};

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "certus/answer.hpp"
+#include "solver/base/process.hpp"
 #include "solver/model/database.hpp"
 
 namespace certus {
@@ -19,6 +20,8 @@ struct ProgramReply {
   /// Set if the program crashed, or ended without an answer.
   std::optional<std::string> malfunction;
 };
+
+ProgramReply read_reply(const ProcessResult& result);
 
 /// The text itself if it names a program, and else its words. Throws `InputError` if the first of
 /// those names none.

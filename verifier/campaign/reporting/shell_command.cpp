@@ -4,6 +4,8 @@
 #include <cctype>
 #include <string_view>
 
+#include "solver/files/operand.hpp"
+
 namespace certus {
 namespace {
 
@@ -22,7 +24,7 @@ std::string quoted_for_shell(const std::string& word) {
 
 std::string certus_command(std::span<const std::string> arguments) {
   std::string command = "certus";
-  for (const std::string& word : arguments) command += " " + quoted_for_shell(word);
+  for (const std::string& word : arguments) command += " " + quoted_for_shell(without_password(word));
   return command;
 }
 

@@ -5,7 +5,8 @@
 
 namespace certus {
 
-/// "certus" and its arguments, quoted so that a POSIX shell reads the same words back.
+/// "certus" and its arguments, quoted so that a POSIX shell reads the same words back. A URL
+/// loses its password.
 std::string certus_command(std::span<const std::string> arguments);
 
 }  // namespace certus
