@@ -137,10 +137,10 @@ class ChartPainter {
     double width = least_chart_width;
     for (const Curve& curve : chart_.curves) {
       constexpr double letter_width = 7;
-      width = std::max(width, key_left + 20 + letter_width * static_cast<double>(curve.name.size()));
+      width =
+          std::max(width, key_left + 20 + letter_width * static_cast<double>(curve.name.size()));
     }
-    return svg_document(width, std::max(bottom_ + 48, key_bottom), chart_.title,
-                        body_ + markers_);
+    return svg_document(width, std::max(bottom_ + 48, key_bottom), chart_.title, body_ + markers_);
   }
 
  private:
@@ -177,8 +177,8 @@ class ChartPainter {
     const std::string_view colour = curve.style.colour;
     for (std::size_t i = 0; i < curve.points.size(); ++i) {
       const ChartPoint& point = curve.points[i];
-      markers_ += svg_with_tip(point.tip,
-                               marker(x_of(point), y_of(point), point.mark, curve.style));
+      markers_ +=
+          svg_with_tip(point.tip, marker(x_of(point), y_of(point), point.mark, curve.style));
       if (i == 0 || !chart_.joins_points) continue;
       const ChartPoint& last = curve.points[i - 1];
       const bool is_solid = last.mark == Mark::answered && point.mark == Mark::answered;

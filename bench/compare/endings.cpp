@@ -119,7 +119,8 @@ Measurement read_ending(const ProcessResult& process, Contender::Kind kind) {
 
 }  // namespace
 
-Measurement read_measurement(const ProcessResult& process, const Limits& limits, Contender::Kind kind) {
+Measurement read_measurement(const ProcessResult& process, const Limits& limits,
+                             Contender::Kind kind) {
   Measurement run = read_ending(process, kind);
   run.seconds = process.seconds;
   run.peak_bytes = process.peak_memory_bytes;

@@ -34,7 +34,7 @@ std::string table_of(std::string_view rows) {
 
 std::string findings(const Results& results, const Summary& summary) {
   std::string markup = element("p", verdict_text(results, summary),
-                             summary.faults.empty() ? "class='good'" : "class='bad'");
+                               summary.faults.empty() ? "class='good'" : "class='bad'");
   const auto alert = [&](const std::string& text) { markup += element("p", text, "class='bad'"); };
   for (const Fault& fault : summary.faults) {
     alert(results.trials[fault.trial].subject.name + ": " + fault.description);

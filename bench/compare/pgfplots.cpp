@@ -65,8 +65,8 @@ std::string curve_lines(const Curve& curve, const std::string& colour) {
 
 std::string curve_marks(const Curve& curve, const std::string& colour) {
   std::string text;
-  for (const Mark mark : {Mark::answered, Mark::inconclusive, Mark::timeout, Mark::memory_out,
-                          Mark::other_failure}) {
+  for (const Mark mark :
+       {Mark::answered, Mark::inconclusive, Mark::timeout, Mark::memory_out, Mark::other_failure}) {
     std::string coordinates;
     for (const ChartPoint& point : curve.points) {
       if (point.mark == mark) coordinates += coordinate(point);

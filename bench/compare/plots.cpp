@@ -77,7 +77,7 @@ Scale scale_for(std::span<const Trial* const> trials) {
     if (const auto size = size_of(*trial)) sizes.insert(*size);
   }
   return !sizes.empty() && *sizes.rbegin() / 10 < *sizes.begin() ? Scale::linear
-                                                                  : Scale::logarithmic;
+                                                                 : Scale::logarithmic;
 }
 
 Chart size_plot(const Results& results, std::size_t index, Timing timing, Unit unit) {
@@ -95,7 +95,8 @@ Chart size_plot(const Results& results, std::size_t index, Timing timing, Unit u
   for (std::size_t c = 0; c < plan.contenders.size(); ++c) {
     const std::string name = plan.contenders[c].name();
     auto points = points_by_size(trials, c, name, timing, unit);
-    if (!points.empty()) chart.curves.push_back({name, style_of(plan.contenders, c), std::move(points)});
+    if (!points.empty())
+      chart.curves.push_back({name, style_of(plan.contenders, c), std::move(points)});
   }
   return chart;
 }

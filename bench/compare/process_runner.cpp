@@ -99,9 +99,10 @@ Measurement ProcessRunner::measure(const Prepared& instance, const Contender& co
   malloc_trim(0);
 #endif
   const double cpu_before = children_cpu_seconds();
-  Measurement run = contender.kind == Contender::Kind::certus  ? run_certus(instance, contender, limits)
-                    : contender.kind == Contender::Kind::rival ? run_rival(contender, limits)
-                                                               : run_sat_solver(instance, contender, limits);
+  Measurement run =
+      contender.kind == Contender::Kind::certus  ? run_certus(instance, contender, limits)
+      : contender.kind == Contender::Kind::rival ? run_rival(contender, limits)
+                                                 : run_sat_solver(instance, contender, limits);
   run.cpu_seconds = children_cpu_seconds() - cpu_before;
   return run;
 }

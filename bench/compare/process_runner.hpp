@@ -54,7 +54,8 @@ class ProcessRunner : public Runner {
   /// Runs somebody else's program.
   [[nodiscard]] ProcessResult run_on_file(const Contender& contender, const std::string& path,
                                           const Limits& limits) const;
-  Measurement run_certus(const Prepared& instance, const Contender& contender, const Limits& limits);
+  Measurement run_certus(const Prepared& instance, const Contender& contender,
+                         const Limits& limits);
   [[nodiscard]] Measurement run_rival(const Contender& contender, const Limits& limits) const;
   Measurement run_sat_solver(const Prepared& instance, const Contender& contender,
                              const Limits& limits);

@@ -248,9 +248,9 @@ TEST_CASE("sizes within a decade get a linear axis, and pgfplots no title", "[co
   };
   const Plot small = time_plot("4..9");
   CHECK_THAT(small.svg, has_text(">8</text>") && !has_text(">0</text>"));
-  CHECK_THAT(small.pgfplots, !has_text("xmode=log") && !has_text("title") &&
-                                 has_text("{ (4,0.5) (5,0.5) }") &&
-                                 has_text("mark=x, mark size=3pt, forget plot] coordinates { (6,10) }"));
+  CHECK_THAT(small.pgfplots,
+             !has_text("xmode=log") && !has_text("title") && has_text("{ (4,0.5) (5,0.5) }") &&
+                 has_text("mark=x, mark size=3pt, forget plot] coordinates { (6,10) }"));
   CHECK_THAT(time_plot("4,40").pgfplots, has_text("xmode=log"));
 }
 

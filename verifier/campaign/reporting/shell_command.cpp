@@ -24,7 +24,8 @@ std::string quoted_for_shell(const std::string& word) {
 
 std::string certus_command(std::span<const std::string> arguments) {
   std::string command = "certus";
-  for (const std::string& word : arguments) command += " " + quoted_for_shell(without_password(word));
+  for (const std::string& word : arguments)
+    command += " " + quoted_for_shell(without_password(word));
   return command;
 }
 
