@@ -1,4 +1,4 @@
-// Runs the `console` blocks of the README in one folder. The lines after a command must appear in
+// Runs the `console` blocks of each page in one folder. The lines after a command must appear in
 // its output in that order; a line that ends in "..." need only begin one.
 
 #include <sstream>
@@ -14,9 +14,9 @@ struct ReadmeExample {
   std::vector<std::string> output;
 };
 
-std::vector<ReadmeExample> readme_examples() {
+std::vector<ReadmeExample> examples_in(const std::string& page) {
   std::vector<ReadmeExample> examples;
-  std::istringstream lines(read_file(source_path("README.md")));
+  std::istringstream lines(read_file(source_path(page)));
   bool is_in_block = false;
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("```")) {
@@ -32,20 +32,18 @@ std::vector<ReadmeExample> readme_examples() {
   return examples;
 }
 
-}  // namespace
-
-TEST_CASE("the examples of the README print what it shows", "[cli][readme]") {
+/// Returns their number.
+std::size_t check_examples(const std::string& page) {
   const Workspace folder;
   std::filesystem::copy(source_path("data"), folder.path("data"),
                         std::filesystem::copy_options::recursive);
   const std::string bin = std::filesystem::path(program_path()).parent_path();
-  const auto examples = readme_examples();
-  REQUIRE(examples.size() >= 8);
+  const auto examples = examples_in(page);
   for (const ReadmeExample& example : examples) {
     const ProcessResult result =
         run_process({"bash", "-c", "PATH=$0:$PATH; exec 2>&1; " + example.command, bin},
                     {.directory = folder.path()});
-    INFO(example.command << '\n' << result.out);
+    INFO(page << ": " << example.command << '\n' << result.out);
     CHECK(result.status != 2);
     CHECK(result.status < 4);
     const std::string printed = '\n' + result.out;
@@ -58,6 +56,22 @@ TEST_CASE("the examples of the README print what it shows", "[cli][readme]") {
       REQUIRE(position++ != std::string::npos);
     }
   }
+  return examples.size();
+}
+
+}  // namespace
+
+TEST_CASE("the examples of the README print what it shows", "[cli][readme]") {
+  REQUIRE(check_examples("README.md") >= 8);
+}
+
+TEST_CASE("the examples of the manual print what it shows", "[cli][readme]") {
+  std::size_t count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("docs"))) {
+    if (entry.path().extension() != ".md") continue;
+    count += check_examples("docs/" + entry.path().filename().string());
+  }
+  CHECK(count >= 20);
 }
 
 }  // namespace certus::test
