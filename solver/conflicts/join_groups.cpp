@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/conflicts/row_groups.hpp"
+#include "solver/conflicts/rows/row_groups.hpp"
 
 namespace certus {
 namespace {

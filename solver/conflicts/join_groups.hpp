@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "solver/conflicts/conflicts.hpp"
-#include "solver/conflicts/tuple_index.hpp"
+#include "solver/conflicts/rows/tuple_index.hpp"
 
 namespace certus {
 

@@ -6,7 +6,8 @@
 
 namespace certus {
 
-/// Its recursion is no deeper than twice the number of atoms.
+/// Its recursion is bounded by the size of the query: a helper's last rule, if it names just
+/// another helper as the link of a chain does, is followed in a loop.
 struct Unfolder::Search {
   const Unfolder& unfolder;
   std::size_t largest;
@@ -51,14 +52,20 @@ struct Unfolder::Search {
   }
 
   void try_rules(NodeId head) {
+    const Conflicts& conflicts = unfolder.conflicts_;
     const std::size_t pending = goals.size();
-    for (const RuleId id : unfolder.rules_for(head)) {
-      const Rule& rule = unfolder.conflicts_.rules[id];
+    for (auto rules = unfolder.rules_for(head); !rules.empty() && !outcome.stopped;) {
+      const Rule& rule = conflicts.rules[rules.front()];
+      rules = rules.subspan(1);
+      if (rules.empty() && !rule.is_binary() && rule.first != no_node &&
+          !conflicts.is_fact(rule.first)) {
+        rules = unfolder.rules_for(rule.first);
+        continue;
+      }
       if (rule.is_binary()) goals.push_back(rule.second);
       if (rule.first != no_node) goals.push_back(rule.first);
       next_goal();
       goals.resize(pending);
-      if (outcome.stopped) return;
     }
   }
 };

@@ -13,9 +13,9 @@ class LazyClassification {
  public:
   /// Knows no theorem.
   LazyClassification() = default;
-  /// The arguments must outlive the classification.
+  /// The arguments must outlive the classification. No theorem covers unions or comparisons.
   LazyClassification(const Query& query, const Database& database)
-      : query_(&query), database_(&database) {}
+      : query_(query.as_union ? nullptr : &query), database_(&database) {}
 
   /// Empty if there is none, or if `budget` ran out; a later call then tries again.
   std::optional<CompleteAlgorithm> complete_algorithm(const Budget& budget) {

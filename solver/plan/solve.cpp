@@ -1,6 +1,8 @@
 #include "solver/plan/solve.hpp"
 
+#include "solver/conflicts/hypergraph.hpp"
 #include "solver/conflicts/join.hpp"
+#include "solver/model/question.hpp"
 #include "solver/plan/automatic.hpp"
 #include "solver/plan/one_sided.hpp"
 #include "solver/plan/oracle.hpp"
@@ -16,12 +18,26 @@ Verdict solve_by_reference_join(const Query& query, const Database& database,
   const Solutions solutions = list_solutions(query, database, options.budget);
   Verdict verdict = solve_listed(database.blocks(), solutions, options);
   if (auto* proof = std::get_if<Proof>(&verdict.evidence)) {
-    for (const SolutionId id : solutions.ids()) {
+    const std::vector<Branch> branches = branches_of(query);
+    for_each_solution(query, database, options.budget, [&](std::size_t branch, auto facts) {
       proof->rules.push_back(query_holds);
-      for (const FactId fact : solutions[id]) proof->rules.push_back(node_of(fact));
-    }
+      auto fact = facts.begin();
+      for (std::size_t atom = 0; atom < query.atoms.size(); ++atom) {
+        const bool is_in_branch = (branches[branch].atoms >> atom & 1) != 0;
+        proof->rules.push_back(is_in_branch ? node_of(*fact++) : no_node);
+      }
+    });
   }
   return verdict;
+}
+
+/// `auto`, where no certificate needs the whole lineage.
+Verdict solve_sifted(const Query& query, const Database& database, const SearchContext& context) {
+  SiftedCandidates sifted = sift_candidates(query, database, Goal::certain, context.options.budget);
+  if (sifted.open.count == 0) {
+    return {sifted.accepted.count > 0 ? Answer::certain : Answer::not_certain, "simplification"};
+  }
+  return solve_automatically(as_boolean(std::move(sifted.open)), 0, context);
 }
 
 Verdict dispatch_algorithm(const Query& query, const Database& database,
@@ -32,11 +48,14 @@ Verdict dispatch_algorithm(const Query& query, const Database& database,
     return solve_by_reference_join(query, database, options);
   }
   LazyClassification classification(query, database);
-  if (query.atoms.size() == 2 && algorithm != Algorithm::sat) {
+  if (is_plain_pair(query) && algorithm != Algorithm::sat) {
     const JoinGroups groups = group_facts(query, database, options.budget);
     return algorithm == Algorithm::automatic
                ? solve_automatically(groups, supports_matching(query), {classification, options})
                : solve_one_sided(groups, supports_matching(query), classification, options);
+  }
+  if (algorithm == Algorithm::automatic && !options.want_evidence) {
+    return solve_sifted(query, database, {classification, options});
   }
   const Conflicts conflicts = find_conflicts(query, database, options.budget);
   if (algorithm == Algorithm::sat) return solve_with_sat(conflicts, query.atoms.size(), options);
@@ -47,10 +66,19 @@ Verdict dispatch_algorithm(const Query& query, const Database& database,
 
 }  // namespace
 
+void refuse_aggregates(const Query& query) {
+  if (query.question && query.question->has_aggregates()) {
+    throw InputError("a query with aggregates has ranges, not certain answers");
+  }
+}
+
 void require_applicable(const Query& query, const SolveOptions& options) {
+  refuse_aggregates(query);
   if (options.k == std::size_t{0}) throw InputError("Cert_k needs a k of at least 1");
-  if (options.algorithm != Algorithm::matching || supports_matching(query)) return;
+  if (options.algorithm != Algorithm::matching || (!query.as_union && supports_matching(query)))
+    return;
   const char* flaw = !query.is_boolean() ? "this one has head variables"
+                     : query.as_union    ? "this one has a union, or a condition across atoms"
                      : query.atoms.size() != 2
                          ? "this one does not have two atoms"
                          : "here a key has a variable that the other atom lacks";
@@ -74,7 +102,7 @@ Verdict solve(const Query& query, const Database& database, const SolveOptions& 
 
 bool survives_simplification(const Query& query, const Database& database) {
   const Budget budget;
-  if (query.atoms.size() == 2) {
+  if (is_plain_pair(query)) {
     const JoinGroups groups = group_facts(query, database, budget);
     const PairSimplifier simplifier(groups, budget, PairSimplifier::Strength::forced_only);
     return !simplifier.emptied_block() && !simplifier.live_facts().empty();

@@ -55,6 +55,9 @@ struct Verdict {
   Evidence evidence;
 };
 
+/// Throws `InputError` if the query has aggregates, which have ranges instead of answers.
+void refuse_aggregates(const Query& query);
+
 /// Throws `InputError`, with the reason, if the algorithm does not apply to the query.
 void require_applicable(const Query& query, const SolveOptions& options);
 

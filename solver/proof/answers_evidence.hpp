@@ -1,7 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "solver/model/dictionary.hpp"
 #include "solver/model/tuples.hpp"
 #include "solver/proof/evidence.hpp"
 
@@ -18,6 +20,8 @@ struct AnswersEvidence {
   Tuples refuted;
   /// For each of `refuted`, the changes to the first repair after which it is no answer.
   Jagged<CounterexampleId, FactId> changes;
+  /// Spells the answers if the database's dictionary does not.
+  std::shared_ptr<const Dictionary> computed;
 };
 
 }  // namespace certus

@@ -1,6 +1,6 @@
 // Both ways to join two tables, against ordered maps.
 
-#include "solver/conflicts/row_groups.hpp"
+#include "solver/conflicts/rows/row_groups.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,193 +1,47 @@
-// One join serves all candidates. Two passes over its rules settle most of them, and each of the
-// others is a Boolean problem on its own lineage of rules.
-
 #include "solver/plan/answers/answers.hpp"
 
-#include <algorithm>
-#include <bit>
-
-#include "solver/base/parallel.hpp"
-#include "solver/conflicts/join.hpp"
-#include "solver/plan/answers/answer_order.hpp"
-#include "solver/plan/answers/answers_recorder.hpp"
-#include "solver/plan/automatic.hpp"
-#include "solver/plan/components.hpp"
-#include "solver/plan/one_sided.hpp"
-#include "solver/plan/oracle.hpp"
+#include "solver/base/stage.hpp"
+#include "solver/conflicts/rows/ordering.hpp"
+#include "solver/conflicts/unfold.hpp"
+#include "solver/model/question.hpp"
+#include "solver/plan/answers/decisions.hpp"
 
 namespace certus {
 namespace {
 
-/// As the count of atoms that a proof lists for each rule: the recorder adds the rules itself.
-constexpr std::size_t no_rules_in_proof = 0;
-
-/// The evidence of a "certain" is a `Proof` whose lemmas refute the lineage.
-Verdict decide_lineage(const Conflicts& lineage, LazyClassification& classification,
-                       const SolveOptions& options) {
-  if (options.algorithm == Algorithm::automatic)
-    return solve_automatically(lineage, no_rules_in_proof, {classification, options});
-  if (options.algorithm == Algorithm::sat && options.encoding == Encoding::compact) {
-    return solve_with_sat(lineage, no_rules_in_proof, options);
-  }
-  if (options.algorithm == Algorithm::cert || options.algorithm == Algorithm::combined) {
-    Verdict verdict = solve_with_cert(lineage, classification, options);
-    if (const auto* derivation = std::get_if<Derivation>(&verdict.evidence)) {
-      verdict.evidence = Proof{.lemmas = lemmas_of(*derivation)};
+void sort_tuples(Tuples& tuples, const Query& query, const Dictionary& dictionary) {
+  const std::vector<Type> types =
+      query.question ? query.question->output_types : std::vector<Type>(tuples.width);
+  const auto order = sorted_rows({tuples.cells.data(), tuples.width, tuples.count}, types,
+                                 dictionary, query.question ? Nulls::last : Nulls::first);
+  std::vector<ElementId> cells(tuples.cells.size());
+  in_runs(tuples.count, [&](std::size_t begin, std::size_t end) {
+    ElementId* next = cells.data() + begin * tuples.width;
+    for (std::size_t row = begin; row < end; ++row) {
+      for (const ElementId value : tuples[order[row]]) *next++ = value;
     }
-    return verdict;
-  }
-  const Solutions solutions = unfold_solutions(lineage, options.budget);
-  Verdict verdict = solve_listed(*lineage.blocks, solutions, options);
-  if (auto* proof = std::get_if<Proof>(&verdict.evidence)) {
-    Lemmas lemmas;
-    for (const SolutionId id : solutions.ids()) lemmas.add_forbidden(solutions[id]);
-    lemmas.append(proof->lemmas, std::identity{});
-    proof->lemmas = std::move(lemmas);
-  }
-  return verdict;
+  });
+  tuples.cells = std::move(cells);
 }
 
-class AnswerFinder {
- public:
-  AnswerFinder(const Query& query, const Database& database, const SolveOptions& options)
-      : query_(query),
-        options_(options),
-        classification_(query, database),
-        candidates_(find_candidates(query, database, options.budget)),
-        conflicts_(candidates_.conflicts),
-        result_{{candidates_.width}, {candidates_.width}, candidates_.count} {}
+AnswerSet sorted_answers(AnswerSet set, const Query& query, const Database& database) {
+  Stage stage("sorting");
+  stage.note("{} answers", set.answers.count);
+  sort_tuples(set.answers, query, set.spelling(database));
+  sort_tuples(set.undecided, query, set.spelling(database));
+  return set;
+}
 
-  AnswerSet run() && {
-    apply_shared_passes();
-    if (!open_.empty()) decide_open_candidates();
-    if (recorder_) result_.evidence = std::move(*recorder_).finish(certain(), query_.atoms.size());
-    return std::move(result_);
+/// The other algorithms are there to be compared, and a proof needs every rule.
+SiftedCandidates candidates_for(const Query& query, const Database& database,
+                                const SolveOptions& options) {
+  if (options.algorithm == Algorithm::automatic && !options.want_evidence) {
+    return sift_candidates(query, database, Goal::certain, options.budget);
   }
-
- private:
-  [[nodiscard]] const CertainNodes* certain() const { return certain_ ? &*certain_ : nullptr; }
-
-  void apply_shared_passes() {
-    std::optional<SampleRepairs> samples;
-    const auto run_pass = [&](std::size_t pass) {
-      if (pass == 0) samples.emplace(conflicts_);
-      if (pass == 1 && options_.algorithm == Algorithm::automatic) certain_.emplace(conflicts_);
-    };
-    parallel_for(2, run_pass);
-    if (certain_) result_.decided_by = "simplification";
-    if (options_.want_evidence)
-      recorder_.emplace(conflicts_, candidates_.width, samples->repair(0));
-    unsigned used_samples = 1;
-    for (const CandidateId candidate : candidates_.ids()) {
-      const NodeId node = candidates_.node(candidate);
-      if (const unsigned lacking = samples->lacking(node); lacking != 0) {
-        if (!recorder_ || (lacking & used_samples) != 0) continue;
-        used_samples |= 1U << std::countr_zero(lacking);
-        recorder_->add_repair(samples->repair(std::countr_zero(lacking)));
-      } else if (certain_ && certain_->holds(node)) {
-        result_.answers.add(candidates_.values(candidate));
-        if (recorder_) recorder_->add_certain(node);
-      } else {
-        open_.push_back(candidate);
-      }
-    }
-    if (!open_.empty()) background_ = samples->repair(0);
-  }
-
-  /// Works in waves of about the size of the whole problem. Lineages that add up to more overlap,
-  /// so after each wave one of its repairs is tried on all candidates that are left.
-  void decide_open_candidates() {
-    LineageBuilder builder(conflicts_, certain());
-    const std::size_t total = open_.size();
-    std::ranges::reverse(open_);
-    std::size_t work = 0;
-    while (!open_.empty() && !options_.budget.expired()) {
-      options_.budget.report("candidates", total - open_.size(), total);
-      constexpr std::size_t most_lineages = 4096;
-      std::vector<CandidateId> wave;
-      std::vector<Lineage> lineages;
-      while (!open_.empty() && work <= conflicts_.rules.size() && lineages.size() < most_lineages) {
-        wave.push_back(open_.back());
-        open_.pop_back();
-        work += lineages.emplace_back(builder.build(candidates_.node(wave.back()))).rules.size();
-      }
-      const bool tries_repair = work > conflicts_.rules.size();
-      if (tries_repair) work = 0;
-      const std::vector<Verdict> verdicts = decide_wave(lineages, tries_repair);
-      for (std::size_t i = 0; i < wave.size(); ++i) record(wave[i], lineages[i], verdicts[i]);
-      if (tries_repair && !open_.empty()) try_largest_repair(lineages, verdicts);
-    }
-    for (const CandidateId candidate : open_) result_.undecided.add(candidates_.values(candidate));
-    if (open_.empty()) return;
-    result_.reason = Budget::expiry_reason();
-    result_.limit_reached = true;
-  }
-
-  std::vector<Verdict> decide_wave(const std::vector<Lineage>& lineages, bool wants_repairs) {
-    SolveOptions options = options_;
-    options.budget.progress = nullptr;
-    std::vector<Verdict> verdicts(lineages.size());
-    parallel_for(lineages.size(), [&](std::size_t i) {
-      try {
-        verdicts[i] = decide_lineage(lineages[i].part.conflicts, classification_, options);
-        if (wants_repairs && !options.want_evidence && verdicts[i].answer == Answer::not_certain) {
-          SolveOptions with_repair = options;
-          with_repair.want_evidence = true;
-          verdicts[i].evidence =
-              decide_lineage(lineages[i].part.conflicts, classification_, with_repair).evidence;
-        }
-      } catch (const LimitReached& limit) {
-        verdicts[i] = {.reason = limit.what(), .limit_reached = true};
-      }
-    });
-    return verdicts;
-  }
-
-  void record(CandidateId candidate, const Lineage& lineage, const Verdict& verdict) {
-    const auto values = candidates_.values(candidate);
-    if (verdict.answer == Answer::unknown) {
-      result_.undecided.add(values);
-      result_.reason = verdict.reason;
-      result_.limit_reached = result_.limit_reached || verdict.limit_reached;
-      return;
-    }
-    add_method(result_.decided_by, verdict.decided_by);
-    if (verdict.answer == Answer::certain) result_.answers.add(values);
-    if (!recorder_) return;
-    if (verdict.answer == Answer::certain) {
-      recorder_->add_certain(lineage, std::get<Proof>(verdict.evidence).lemmas);
-    } else {
-      recorder_->add_refuted(values, lineage, std::get<Repair>(verdict.evidence));
-    }
-  }
-
-  void try_largest_repair(const std::vector<Lineage>& lineages,
-                          const std::vector<Verdict>& verdicts) {
-    std::optional<std::size_t> largest;
-    for (std::size_t i = 0; i < lineages.size(); ++i) {
-      if (!std::holds_alternative<Repair>(verdicts[i].evidence)) continue;
-      if (!largest || lineages[i].rules.size() > lineages[*largest].rules.size()) largest = i;
-    }
-    if (!largest) return;
-    lineages[*largest].part.lift(std::get<Repair>(verdicts[*largest].evidence), *conflicts_.blocks,
-                                 background_);
-    const auto holds = evaluate(conflicts_, background_).holds;
-    const auto is_refuted = [&](CandidateId id) { return !holds[raw(candidates_.node(id))]; };
-    if (std::erase_if(open_, is_refuted) > 0 && recorder_) recorder_->add_repair(background_);
-  }
-
-  const Query& query_;
-  const SolveOptions& options_;
-  LazyClassification classification_;
-  Candidates candidates_;
-  const Conflicts& conflicts_;
-  std::optional<CertainNodes> certain_;
-  std::optional<AnswersRecorder> recorder_;
-  std::vector<CandidateId> open_;
-  /// Supplies the blocks outside a lineage.
-  Repair background_;
-  AnswerSet result_;
-};
+  SiftedCandidates all{{query.head.size()}, find_candidates(query, database, options.budget)};
+  all.count = all.open.count;
+  return all;
+}
 
 }  // namespace
 
@@ -195,35 +49,52 @@ AnswerSet certain_answers(const Query& query, const Database& database,
                           const SolveOptions& options) {
   if (query.is_boolean()) throw InputError("a Boolean query has a verdict, not answers");
   require_applicable(query, options);
-  AnswerSet result = AnswerFinder(query, database, options).run();
-  sort_by_text(result.answers, database.dictionary());
-  sort_by_text(result.undecided, database.dictionary());
-  return result;
+  auto [accepted, open, count] = candidates_for(query, database, options);
+  Decisions decisions = decide_each(query, database, open, options);
+  AnswerSet result{.answers = std::move(accepted),
+                   .undecided = {open.width},
+                   .candidate_count = count,
+                   .decided_by = std::move(decisions.decided_by),
+                   .reason = std::move(decisions.reason),
+                   .limit_reached = decisions.limit_reached,
+                   .evidence = std::move(decisions.evidence),
+                   .computed = open.computed};
+  for (const CandidateId candidate : open.ids()) {
+    const Answer answer = decisions.answers[candidate];
+    if (answer == Answer::not_certain) continue;
+    (answer == Answer::certain ? result.answers : result.undecided).add(open.values(candidate));
+  }
+  if (result.evidence) result.evidence->computed = open.computed;
+  open = {};
+  return sorted_answers(std::move(result), query, database);
 }
 
 AnswerSet possible_answers(const Query& query, const Database& database, const Budget& budget) {
+  refuse_aggregates(query);
+  auto [accepted, open, count] = sift_candidates(query, database, Goal::possible, budget);
+  AnswerSet result{.answers = std::move(accepted),
+                   .undecided = {open.width},
+                   .candidate_count = count,
+                   .computed = open.computed};
+  // What is left may ask for two facts of one block.
+  const Unfolder unfolder(open.conflicts);
   Ticker ticker(budget);
-  const auto fits_a_repair = [&](const Unfolder& unfolder, NodeId goal) {
-    return unfolder.for_each_set(goal, SIZE_MAX, ticker, [](auto) { return false; }).stopped;
-  };
-  AnswerSet result{{query.head.size()}, {query.head.size()}};
-  if (query.is_boolean()) {
-    const Conflicts conflicts = find_conflicts(query, database, budget);
-    if (fits_a_repair(Unfolder(conflicts), query_holds)) result.answers.add({});
-    result.candidate_count = result.answers.count;
-    return result;
+  for (const CandidateId id : open.ids()) {
+    if (unfolder.for_each_set(open.node(id), SIZE_MAX, ticker, [](auto) { return false; })
+            .stopped) {
+      result.answers.add(open.values(id));
+    }
   }
-  const Candidates candidates = find_candidates(query, database, budget);
-  result.candidate_count = candidates.count;
-  // Only two atoms of one relation can ask for two facts of one block.
-  std::optional<Unfolder> unfolder;
-  if (!query.is_self_join_free()) unfolder.emplace(candidates.conflicts);
-  for (const CandidateId candidate : candidates.ids()) {
-    if (unfolder && !fits_a_repair(*unfolder, candidates.node(candidate))) continue;
-    result.answers.add(candidates.values(candidate));
-  }
-  sort_by_text(result.answers, database.dictionary());
-  return result;
+  if (query.is_boolean()) result.candidate_count = result.answers.count;
+  return sorted_answers(std::move(result), query, database);
+}
+
+IdVector<CandidateId, Answer> decide_candidates(const Query& query, const Database& database,
+                                                const Candidates& candidates,
+                                                const SolveOptions& options) {
+  SolveOptions without_evidence = options;
+  without_evidence.want_evidence = false;
+  return decide_each(query, database, candidates, without_evidence).answers;
 }
 
 }  // namespace certus

@@ -40,7 +40,7 @@ AnswersEvidence AnswersRecorder::finish(const CertainNodes* certain, std::size_t
   for (std::size_t position = conflicts_.rules.size(); position-- > 0;) {
     const auto id = to_id<RuleId>(position);
     const Rule& rule = conflicts_.rules[id];
-    if (!is_needed_[rule.head] || (is_certain(rule.head) && !certain->is_reason[id])) continue;
+    if (!is_needed_[rule.head] || (is_certain(rule.head) && !certain->is_reason(id))) continue;
     rules.push_back(id);
     is_needed_[rule.first] = true;
     if (rule.second != no_node) is_needed_[rule.second] = true;
@@ -59,7 +59,8 @@ AnswersEvidence AnswersRecorder::finish(const CertainNodes* certain, std::size_t
   for (const RuleId id : rules) {
     const Rule& rule = conflicts_.rules[id];
     proof.add_rule(rule, conflicts_.shapes[rule.shape], atom_count);
-    if (is_certain(rule.head) && !is_certain(rule.first) && rule.head != last_lemma) {
+    const bool propagates = is_certain(rule.first) && is_certain(rule.second);
+    if (is_certain(rule.head) && !propagates && rule.head != last_lemma) {
       proof.lemmas.add_unit(variable_of(last_lemma = rule.head));
     }
   }

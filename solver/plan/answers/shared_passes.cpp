@@ -1,41 +1,61 @@
+// The rules of a helper come before its uses, so one pass in their order evaluates them all. With
+// "holds in every repair" as the value it finds certain answers; with a bit for each of sixteen
+// repairs it finds answers that one of those lacks. Neither pass is complete, and neither searches.
+
 #include "solver/plan/answers/shared_passes.hpp"
 
-#include <utility>
-
+#include "solver/base/assert.hpp"
 #include "solver/base/random.hpp"
 
 namespace certus {
 
-CertainNodes::CertainNodes(const Conflicts& conflicts)
-    : is_certain(conflicts.node_count), is_reason(conflicts.rules.size()) {
+CertainNodes::CertainNodes(const Conflicts& conflicts, std::span<const NodeId> covering)
+    : is_certain(conflicts.node_count),
+      conflicts_(conflicts),
+      covers_(conflicts.node_count - conflicts.blocks->fact_count()) {
   const Blocks& blocks = *conflicts.blocks;
   for (const BlockId block : blocks.ids()) {
     is_certain[node_of(blocks.facts(block).front())] = blocks.facts(block).size() == 1 ? 1 : 0;
   }
-  // The rules just before this one cover this many leading facts of its block.
-  std::uint32_t covered = 0;
-  Rule previous;
+  for (const NodeId helper : covering) is_certain[helper] = 1;
   for (const RuleId id : conflicts.rules.ids()) {
     const Rule& rule = conflicts.rules[id];
-    const bool continues = rule.head == previous.head && raw(rule.first) == raw(previous.first) + 1;
-    const std::uint32_t covered_before = std::exchange(covered, 0) * (continues ? 1 : 0);
-    previous = rule;
-    if (holds(rule.head) || (rule.is_binary() && !holds(rule.second))) continue;
-    std::uint32_t reasons = 1;
-    if (!holds(rule.first)) {
-      if (!conflicts.is_fact(rule.first)) continue;
-      const auto facts = blocks.facts(blocks.block_of(fact_of(rule.first)));
-      if (fact_of(rule.first) == facts.front()) {
-        covered = 1;
-      } else if (covered_before > 0) {
-        covered = covered_before + 1;
-      }
-      if (covered < facts.size()) continue;
-      reasons = covered;
+    if (holds(rule.head)) continue;
+    Cover& cover = covers_[raw(rule.head) - blocks.fact_count()];
+    if (holds(rule.first) && holds(rule.second)) {
+      cover = {no_id<BlockId>, raw(id)};
+      is_certain[rule.head] = 1;
+    } else if (const FactId fact = sole_open_fact(rule); fact != no_id<FactId>) {
+      is_certain[rule.head] = extend(cover, fact) ? 1 : 0;
     }
-    is_certain[rule.head] = 1;
-    for (std::uint32_t i = 0; i < reasons; ++i) is_reason[RuleId{raw(id) - i}] = true;
   }
+}
+
+FactId CertainNodes::sole_open_fact(const Rule& rule) const {
+  NodeId open = holds(rule.first) ? rule.second : rule.first;
+  if (rule.is_binary() && !holds(rule.first) && !holds(rule.second)) open = no_node;
+  return conflicts_.is_fact(open) ? fact_of(open) : no_id<FactId>;
+}
+
+bool CertainNodes::extend(Cover& cover, FactId fact) const {
+  const BlockId block = conflicts_.blocks->block_of(fact);
+  const auto facts = conflicts_.blocks->facts(block);
+  const std::uint32_t place = raw(fact) - raw(facts.front());
+  if (cover.block != block) cover = {block, 0};
+  if (facts.size() < 32) return (cover.seen |= 1U << place) + 1 == 1U << facts.size();
+  if (cover.seen == place) ++cover.seen;
+  return cover.seen == facts.size();
+}
+
+bool CertainNodes::is_reason(RuleId id) const {
+  const Rule& rule = conflicts_.rules[id];
+  CERTUS_ASSERT(holds(rule.head));
+  const Cover& cover = covers_[raw(rule.head) - conflicts_.blocks->fact_count()];
+  if (cover.block == no_id<BlockId>) {
+    return cover.seen == raw(id) || cover.seen == raw(no_id<RuleId>);
+  }
+  const FactId fact = sole_open_fact(rule);
+  return fact != no_id<FactId> && conflicts_.blocks->block_of(fact) == cover.block;
 }
 
 SampleRepairs::SampleRepairs(const Conflicts& conflicts)

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/conflicts/tuple_index.hpp"
+#include "solver/conflicts/rows/tuple_index.hpp"
 
 namespace certus {
 

@@ -1,4 +1,4 @@
-#include "solver/conflicts/tuple_index.hpp"
+#include "solver/conflicts/rows/tuple_index.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "solver/conflicts/row_groups.hpp"
+#include "solver/conflicts/rows/row_groups.hpp"
 
 namespace certus {
 

@@ -11,7 +11,7 @@
 #include "solver/base/parallel.hpp"
 #include "solver/base/ranked_bits.hpp"
 #include "solver/base/wide_instructions.hpp"
-#include "solver/conflicts/row_groups.hpp"
+#include "solver/conflicts/rows/row_groups.hpp"
 #include "solver/model/packed_text.hpp"
 
 namespace certus {

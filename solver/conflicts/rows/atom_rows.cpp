@@ -1,6 +1,7 @@
-#include "solver/conflicts/atom_rows.hpp"
+#include "solver/conflicts/rows/atom_rows.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace certus {
@@ -16,7 +17,6 @@ AtomRows::AtomRows(const Query& query, std::size_t atom, const Database& databas
 
   const auto variables = variables_by_position(pattern);
   const auto occurrences = query.occurrence_counts();
-  const bool has_null = database.has_null();
   std::vector<std::pair<std::size_t, ElementId>> constants;
   std::vector<std::pair<std::size_t, std::size_t>> repeats;
   std::vector<std::size_t> joined;
@@ -27,22 +27,35 @@ AtomRows::AtomRows(const Query& query, std::size_t atom, const Database& databas
     } else if (const auto first = columns_of({&variables[column], 1}, variables)[0];
                first != column) {
       repeats.emplace_back(first, column);
-    } else if (has_null && occurrences[variables[column]] > 1) {
+    } else if (occurrences[variables[column]] > 1) {
       joined.push_back(column);
     }
   }
-  is_filtered_ = !constants.empty() || !repeats.empty() || !joined.empty();
-  if (!is_filtered_) return;
-
-  for (std::uint32_t i = 0; i < count_; ++i) {
-    const ElementId* row = cells_ + i * arity_;
+  if (constants.empty() && repeats.empty() && joined.empty()) return;
+  keep_if([&](const ElementId* row) {
     bool matches = true;
     for (const auto& [column, element] : constants) matches &= row[column] == element;
     for (const auto& [first, column] : repeats) matches &= row[first] == row[column];
     for (const std::size_t column : joined) matches &= row[column] != null_element;
-    if (matches) selection_.push_back(i);
+    return matches;
+  });
+}
+
+void AtomRows::keep(std::span<const std::uint64_t> kept) {
+  std::size_t count = 0;
+  for (const std::uint64_t word : kept) count += std::popcount(word);
+  if (count == count_) return;
+  const RowView rows = view();
+  std::vector<std::uint32_t> selection(count);
+  auto next = selection.begin();
+  for (std::size_t word = 0; word < kept.size(); ++word) {
+    for (std::uint64_t bits = kept[word]; bits != 0; bits &= bits - 1) {
+      *next++ = static_cast<std::uint32_t>(rows.position(64 * word + std::countr_zero(bits)));
+    }
   }
-  count_ = selection_.size();
+  selection_ = std::move(selection);
+  count_ = count;
+  is_filtered_ = true;
 }
 
 std::vector<VariableId> variables_by_position(const Atom& atom) {
