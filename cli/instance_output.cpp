@@ -2,25 +2,18 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "cli/output_guard.hpp"
 #include "solver/base/version.hpp"
+#include "solver/files/destination.hpp"
 #include "solver/files/operand.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "solver/query/atoms/scanner.hpp"
 #include "verifier/campaign/reporting/shell_command.hpp"
 
 namespace certus::cli {
-namespace {
-
-/// Facts under such a name would be mistaken for what it promises.
-constexpr std::array<std::string_view, 7> foreign_extensions{".tsv",  ".sqlite", ".sqlite3", ".db",
-                                                             ".xlsx", ".json",   ".parquet"};
-
-}  // namespace
 
 std::vector<Option> with_output_options(std::vector<Option> options) {
   options.push_back({"output,o", "PATH",
@@ -46,9 +39,11 @@ InstanceTarget instance_target(const Arguments& arguments) {
       path != "-" && (path.ends_with('/') || std::filesystem::is_directory(path, ignored));
   const std::string extension = file_extension(path);
   const bool is_table = !is_folder && extension == ".csv";
-  if (!is_folder && !arguments.has("format") &&
-      std::ranges::count(foreign_extensions, extension) > 0) {
-    throw InputError(path, 0, "instances are written as .cqa or .csv, not as " + extension);
+  if (!is_folder && !arguments.has("format") && promises_other_format(path, {".cqa", ".csv"})) {
+    const bool is_formula = extension == ".cnf" || extension == ".dimacs";
+    throw InputError(path, 0,
+                     "instances are written as .cqa or .csv, not as " + extension +
+                         (is_formula ? "; 'certus encode' makes a formula of one" : ""));
   }
   const std::string format =
       arguments.text("format").value_or(is_folder || is_table ? "csv" : "cqa");
@@ -65,12 +60,8 @@ Budget classifier_budget(const Arguments& arguments) {
 void require_separate_output(const std::string& path, const std::string& option,
                              const std::vector<std::string>& others) {
   if (path == "-") throw InputError(option + " needs the name of a file");
-  const auto resolved = [](const std::string& name) {
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(name, ignored), ignored);
-  };
   for (const std::string& other : others) {
-    if (resolved(other) == resolved(path)) throw InputError(path, 0, "-o names this file too");
+    if (is_same_destination(other, path)) throw InputError(path, 0, "-o names this file too");
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include "cli/console.hpp"
 #include "cli/data_options.hpp"
+#include "cli/output_guard.hpp"
 #include "cli/solving/algorithm_options.hpp"
 #include "cli/watchdog.hpp"
 #include "solver/conflicts/join.hpp"
@@ -36,7 +37,9 @@ std::vector<std::string> legend(const Instance& instance, const Cnf& formula) {
 ExitCode run(const Arguments& arguments) {
   const Encoding encoding = chosen_encoding(arguments);
   const std::string path = arguments.text("output").value_or("-");
-  refuse_to_overwrite(path, arguments.operands());
+  if (promises_other_format(path, {".cnf", ".dimacs"})) {
+    warn(path + " gets the formula as DIMACS, whatever its name suggests");
+  }
   const Budget budget = budget_from(arguments);
   const Instance instance = load_data(arguments, arguments.operands(), budget);
   const Database& database = instance.database;
@@ -62,7 +65,7 @@ ExitCode run(const Arguments& arguments) {
     json["dimacs"] = std::move(text).str();
   } else {
     print("");
-    AtomicFile file(path);
+    AtomicFile file(path, budget);
     write_dimacs(file.stream(), formula, comments);
     file.commit();
     json["file"] = path;
