@@ -1,9 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
+
+#include "solver/base/budget.hpp"
 
 namespace certus {
 
@@ -35,5 +39,28 @@ std::optional<std::string> find_program(const std::string& name);
 /// Throws `InputError` if there is no such program. Threads may call this at the same time.
 ProcessResult run_process(const std::vector<std::string>& command,
                           const ProcessOptions& options = {});
+
+/// A program whose output is read while it runs. Its process group ends with this object.
+class PipedProcess {
+ public:
+  /// Its standard input: the file at `path`, or else these bytes. Either can be sought in.
+  struct Input {
+    std::string path{};
+    std::string_view bytes{};
+  };
+
+  /// Throws `InputError` if there is no such program or file.
+  PipedProcess(const std::vector<std::string>& command, const Input& input);
+  ~PipedProcess();
+
+  /// Appends some output. False at its end.
+  bool read(std::string& out, const Budget& budget);
+  /// Waits for the end. The result lacks `out`.
+  ProcessResult finish(const Budget& budget);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace certus

@@ -11,6 +11,8 @@ namespace certus {
 namespace {
 
 constexpr std::string_view scheme_end = "://";
+/// As in a connection string, which someone may give in place of a URL.
+constexpr std::string_view password_setting = "password=";
 
 std::filesystem::path uncompressed_name(const std::filesystem::path& path) {
   return compression_of_name(path.extension().string()) ? path.stem() : path.filename();
@@ -35,7 +37,7 @@ bool is_public_parameter(std::string_view parameter) {
 Operand parse_operand(const std::string& text) {
   const std::size_t sign = text.find('=');
   std::error_code ignored;
-  if (sign == std::string::npos || sign == 0 || text.find('/') < sign ||
+  if (sign == std::string::npos || sign == 0 || text.find('/') < sign || text.starts_with(password_setting) ||
       std::filesystem::exists(text, ignored)) {
     return {std::nullopt, text};
   }
@@ -53,7 +55,7 @@ bool is_url(std::string_view path) {
 bool has_unescaped_password(std::string_view url) {
   std::string_view rest = url.substr(url.find(scheme_end) + scheme_end.size());
   const std::string_view credentials = rest.substr(0, credentials_length(rest));
-  if (credentials.find("password=") != std::string_view::npos) return true;
+  if (credentials.find(password_setting) != std::string_view::npos) return true;
   rest.remove_prefix(credentials.size());
   // Only the value of a parameter may hold a further @.
   const std::size_t first_value = rest.find('=', rest.find('?'));
@@ -62,7 +64,11 @@ bool has_unescaped_password(std::string_view url) {
 
 std::string without_password(std::string_view word) {
   const std::size_t scheme = word.find(scheme_end);
-  if (scheme == std::string_view::npos) return std::string(word);
+  if (scheme == std::string_view::npos) {
+    const std::size_t setting = word.find(password_setting);
+    if (setting == std::string_view::npos) return std::string(word);
+    return std::string(word.substr(0, setting + password_setting.size())) + "...";
+  }
   std::string shown(word.substr(0, scheme + scheme_end.size()));
   if (has_unescaped_password(word)) return shown + "...";
   std::string_view rest = word.substr(shown.size());
@@ -90,6 +96,12 @@ std::string file_stem(const std::string& path) { return uncompressed_name(path).
 
 std::string file_extension(const std::string& path) {
   return lower_case(uncompressed_name(path).extension().string());
+}
+
+std::optional<std::string> real_path(const std::string& path) {
+  std::error_code error;
+  const auto real = std::filesystem::canonical(path == "-" ? "/dev/stdin" : path, error);
+  return error ? std::nullopt : std::optional(real.string());
 }
 
 std::vector<std::string> table_files(const std::string& folder) {

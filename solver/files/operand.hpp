@@ -31,6 +31,9 @@ std::string file_stem(const std::string& path);
 /// In lower case and with its dot; a compressor's suffix does not count.
 std::string file_extension(const std::string& path);
 
+/// The absolute path without links, also of the file behind standard input. None if there is none.
+std::optional<std::string> real_path(const std::string& path);
+
 /// The files that a folder stands for as an operand, sorted: those directly in it that are named
 /// as tables are, and not hidden. Empty for anything but a folder.
 std::vector<std::string> table_files(const std::string& folder);
