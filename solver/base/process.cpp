@@ -82,7 +82,8 @@ class Child {
     setpgid(id_, id_);
     if (id_ > 0) return;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(streams[stream], stream);
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+      dup2(streams[stream], stream);
     if (options.memory_bytes) {
       const rlimit limit{*options.memory_bytes, *options.memory_bytes};
       setrlimit(RLIMIT_AS, &limit);
@@ -176,7 +177,8 @@ PipedProcess::PipedProcess(const std::vector<std::string>& command, const Input&
     : state_(std::make_unique<State>()) {
   const int opened = input.path.empty() ? fcntl(MemoryFile(input.bytes).fd(), F_DUPFD_CLOEXEC, 0)
                                         : open(input.path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (opened < 0) throw InputError(input.path, 0, std::string("cannot read: ") + std::strerror(errno));
+  if (opened < 0)
+    throw InputError(input.path, 0, std::string("cannot read: ") + std::strerror(errno));
   const Stream in(opened);
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_to_start();
@@ -196,7 +198,8 @@ bool PipedProcess::read(std::string& out, const Budget& budget) {
     if (poll(&request, 1, 50) <= 0) continue;
     const ssize_t count = ::read(request.fd, chunk.data(), chunk.size());
     if (count < 0 && errno == EINTR) continue;
-    if (count < 0) throw LimitReached(std::string("cannot read from a process: ") + std::strerror(errno));
+    if (count < 0)
+      throw LimitReached(std::string("cannot read from a process: ") + std::strerror(errno));
     out.append(chunk.data(), count);
     return count > 0;
   }

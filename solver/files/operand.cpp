@@ -37,8 +37,8 @@ bool is_public_parameter(std::string_view parameter) {
 Operand parse_operand(const std::string& text) {
   const std::size_t sign = text.find('=');
   std::error_code ignored;
-  if (sign == std::string::npos || sign == 0 || text.find('/') < sign || text.starts_with(password_setting) ||
-      std::filesystem::exists(text, ignored)) {
+  if (sign == std::string::npos || sign == 0 || text.find('/') < sign ||
+      text.starts_with(password_setting) || std::filesystem::exists(text, ignored)) {
     return {std::nullopt, text};
   }
   return {text.substr(0, sign), text.substr(sign + 1)};

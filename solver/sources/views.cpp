@@ -45,8 +45,8 @@ std::vector<SqlWord> sql_words(std::string_view sql) {
 }
 
 bool can_drop_rows(const SqlWord& word) {
-  constexpr std::array keywords{"where", "join",   "on",        "group",   "having",     "limit",
-                                "fetch", "offset", "intersect", "except",  "qualify",    "tablesample"};
+  constexpr std::array keywords{"where", "join",   "on",        "group",  "having",  "limit",
+                                "fetch", "offset", "intersect", "except", "qualify", "tablesample"};
   return !word.is_quoted && std::ranges::count(keywords, word.text) > 0;
 }
 

@@ -48,17 +48,17 @@ DuckdbProgram::DuckdbProgram(FileKind kind, const std::string& path, std::option
 std::vector<std::string> DuckdbProgram::command(const std::string& select,
                                                 const std::string& place) const {
   if (!find_program("duckdb")) {
-    throw InputError(place, 0,
-                     fmt::format("{} are read through the program duckdb, which is not on the "
-                                 "PATH; get it from https://duckdb.org/install",
-                                 kind_ == FileKind::parquet ? "Parquet files" : "DuckDB databases"));
+    throw InputError(
+        place, 0,
+        fmt::format("{} are read through the program duckdb, which is not on the "
+                    "PATH; get it from https://duckdb.org/install",
+                    kind_ == FileKind::parquet ? "Parquet files" : "DuckDB databases"));
   }
   // -init keeps ~/.duckdbrc out.
   std::vector<std::string> words{"duckdb", "-init", "/dev/null", "-batch", "-bail"};
   if (kind_ == FileKind::database) {
     // By its path, so that the log beside it is found.
-    words.insert(words.end(),
-                 {"-readonly", contents_ ? "/dev/stdin" : path_});
+    words.insert(words.end(), {"-readonly", contents_ ? "/dev/stdin" : path_});
   }
   words.insert(words.end(),
                {"-c", fmt::format("SET threads = {}; {}COPY ({}) TO '/dev/stdout' (FORMAT csv, "

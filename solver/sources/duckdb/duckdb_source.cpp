@@ -142,7 +142,8 @@ class DuckdbSource : public Source {
     constexpr const char* catalogue =
         "(SELECT database_name, schema_name, table_name, '' FROM duckdb_tables() UNION ALL "
         "SELECT database_name, schema_name, view_name, sql FROM duckdb_views() WHERE NOT internal)";
-    for (const auto& row : program_.query({{"#1"}, {"#2"}, {"#3"}, {"#4"}}, catalogue, place_, budget)) {
+    for (const auto& row :
+         program_.query({{"#1"}, {"#2"}, {"#3"}, {"#4"}}, catalogue, place_, budget)) {
       Relation relation{row[1] + '.' + row[2],
                         fmt::format("{}.{}.{}", quoted_identifier(row[0]),
                                     quoted_identifier(row[1]), quoted_identifier(row[2]))};

@@ -103,9 +103,11 @@ class JsonTable : public SourceTable {
       surveys[piece] = survey(pieces_[piece]);
     });
     for (const FieldList& part : surveys) {
-      for (const FieldSurvey& field : part.fields) fields_.find_or_add(field.name, 0, place_).merge(field);
+      for (const FieldSurvey& field : part.fields)
+        fields_.find_or_add(field.name, 0, place_).merge(field);
     }
-    for (const FieldSurvey& field : fields_.fields) columns_.push_back({field.name, field.declared_type()});
+    for (const FieldSurvey& field : fields_.fields)
+      columns_.push_back({field.name, field.declared_type()});
     if (records_.empty()) assume_columns(hint);
     if (records_.size() == 1) warn_of_wrapped_rows(context);
     stage.note("{}: {} rows, {} fields", place_, records_.size(), columns_.size());
@@ -147,7 +149,8 @@ class JsonTable : public SourceTable {
     std::span<const JsonRecord> rest = records_;
     do {
       std::size_t count = 0;
-      for (std::size_t bytes = 0; count < std::min(rest.size(), piece_rows) && bytes < piece_bytes;) {
+      for (std::size_t bytes = 0;
+           count < std::min(rest.size(), piece_rows) && bytes < piece_bytes;) {
         bytes += rest[count++].text.size();
       }
       pieces_.push_back(rest.first(count));
@@ -214,8 +217,8 @@ class JsonSource : public Source {
                                           const ReadContext& context) override {
     if (!text_) {
       DecodedText decoded =
-          decode_text(contents_ ? std::move(*contents_) : read_bytes(path_, context.budget), place(),
-                      context.options.charset);
+          decode_text(contents_ ? std::move(*contents_) : read_bytes(path_, context.budget),
+                      place(), context.options.charset);
       if (decoded.warning) context.warnings.push_back(*decoded.warning);
       end_lines_with_line_feeds(text_.emplace(std::move(decoded.bytes)));
     }

@@ -12,8 +12,8 @@ struct pg_result;
 namespace certus {
 
 /// A read-only transaction on one snapshot of a PostgreSQL database. Every wait ends with the
-/// budget, and then cancels the server's work. Members throw `LimitReached`, or an `InputError` that
-/// holds no password.
+/// budget, and then cancels the server's work. Members throw `LimitReached`, or an `InputError`
+/// that holds no password.
 class PostgresConnection {
  public:
   /// NULL is the empty text.

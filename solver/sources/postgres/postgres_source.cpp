@@ -21,7 +21,8 @@ constexpr const char* relations_query = R"(
     WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm')
       AND n.nspname <> 'information_schema' AND n.nspname !~ '^pg_')";
 
-// A domain gives way to the type under it. Only the modifiers of numeric and char(n) bear on values.
+// A domain gives way to the type under it. Only the modifiers of numeric and char(n) bear on
+// values.
 constexpr const char* columns_query = R"(
     WITH RECURSIVE a(number, name, type, modifier) AS (
       SELECT attnum, attname, atttypid, atttypmod FROM pg_catalog.pg_attribute
@@ -79,7 +80,8 @@ class PostgresTable : public SourceTable {
       // The text of an amount of money depends on the locale.
       const bool is_money = row[1] == "money";
       expressions_.push_back(quoted_identifier(row[0]) + (is_money ? "::numeric" : ""));
-      const bool has_negative_scale = row[1].starts_with("numeric(") && row[1].find('-') != std::string::npos;
+      const bool has_negative_scale =
+          row[1].starts_with("numeric(") && row[1].find('-') != std::string::npos;
       columns_.push_back({row[0], is_money || has_negative_scale ? "numeric" : row[1]});
     }
     warn_of_hidden_rows(context);
@@ -122,7 +124,8 @@ class PostgresTable : public SourceTable {
           place_ + ": row-level security may hide rows from this user, and with them conflicts");
     }
     if (relation_.kind != 'v' && relation_.kind != 'm') return;
-    const auto rows = connection_.query(fmt::format(fmt::runtime(definitions_query), relation_.oid));
+    const auto rows =
+        connection_.query(fmt::format(fmt::runtime(definitions_query), relation_.oid));
     warn_if_view_filters({relation_.name, rows.at(0).at(0)}, {}, place_, context);
   }
 
@@ -139,12 +142,13 @@ class PostgresSource : public Source {
   PostgresSource(const std::string& url, const Budget& budget)
       : place_(display_name(url)), connection_(url, budget) {
     for (const auto& row : connection_.query(relations_query)) {
-      const PostgresRelation relation{.oid = row[0],
-                                      .schema = row[1],
-                                      .name = row[2],
-                                      .kind = row[4][0],
-                                      .has_row_security = row[5] == "t",
-                                      .page_count = row[6].starts_with('-') ? 0 : std::stoul(row[6])};
+      const PostgresRelation relation{
+          .oid = row[0],
+          .schema = row[1],
+          .name = row[2],
+          .kind = row[4][0],
+          .has_row_security = row[5] == "t",
+          .page_count = row[6].starts_with('-') ? 0 : std::stoul(row[6])};
       relations_.emplace(relation.schema + '.' + relation.name, relation);
       if (row[3] == "t") relations_[relation.name] = relation;
     }

@@ -1,7 +1,7 @@
 // In write-ahead mode SQLite shares an index, the -shm file, among all who have a database open.
 // Even a reader creates that file and the log, and cannot remove them. So where there is no index,
-// which means that nobody is at work, the files are read without locks, and a stamp notices a writer
-// that comes meanwhile.
+// which means that nobody is at work, the files are read without locks, and a stamp notices a
+// writer that comes meanwhile.
 
 #include "solver/sources/sqlite/sqlite_connection.hpp"
 
@@ -102,7 +102,8 @@ void SqliteConnection::configure() {
   sqlite3* const handle = handle_.get();
   // Distrusting the schema would also bar JSON functions and FTS5 from it. It can call only
   // SQLite's own functions, and the two of them that reach outside are switched off.
-  for (const int off : {SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER}) {
+  for (const int off :
+       {SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER}) {
     sqlite3_db_config(handle, off, 0, nullptr);
   }
   for (const int on : {SQLITE_DBCONFIG_TRUSTED_SCHEMA, SQLITE_DBCONFIG_DEFENSIVE,

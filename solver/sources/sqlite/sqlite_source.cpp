@@ -150,8 +150,7 @@ class SqliteTable : public SourceTable {
 
 class SqliteSource : public Source {
  public:
-  SqliteSource(const std::string& path, std::optional<Bytes> image,
-               const ReadContext& context)
+  SqliteSource(const std::string& path, std::optional<Bytes> image, const ReadContext& context)
       : place_(display_name(path)), connection_(path, std::move(image), context.budget) {
     if (!connection_.lacks_its_log()) return;
     context.warnings.push_back(

@@ -58,7 +58,8 @@ std::string plain_decimal(double value) {
 
 std::string clock_text(std::int64_t milliseconds) {
   const std::int64_t seconds = milliseconds / 1000;
-  std::string text = fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+  std::string text =
+      fmt::format("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
   if (milliseconds % 1000 == 0) return text;
   text += fmt::format(".{:03}", milliseconds % 1000);
   return text.substr(0, text.find_last_not_of('0') + 1);
@@ -89,7 +90,8 @@ std::optional<std::string> serial_text(double serial, FormatKind kind, DateSyste
   // Spreadsheets count no finer, and a third of a day is not exact.
   const std::int64_t total = std::llround(serial * milliseconds_per_day);
   if (kind == FormatKind::duration) return (total < 0 ? "-" : "") + clock_text(std::abs(total));
-  const std::int64_t time = (total % milliseconds_per_day + milliseconds_per_day) % milliseconds_per_day;
+  const std::int64_t time =
+      (total % milliseconds_per_day + milliseconds_per_day) % milliseconds_per_day;
   if (kind == FormatKind::time && time == total) return clock_text(time);
   auto day = day_text((total - time) / milliseconds_per_day, dates);
   if (!day || (kind == FormatKind::date && time == 0)) return day;
@@ -108,17 +110,22 @@ std::optional<unsigned> escaped_unit(std::string_view text) {
 }  // namespace
 
 NumberFormat built_in_format(std::size_t id) {
-  const auto within = [&](std::size_t first, std::size_t last) { return id >= first && id <= last; };
+  const auto within = [&](std::size_t first, std::size_t last) {
+    return id >= first && id <= last;
+  };
   if (id == 22 || id == 77) return {FormatKind::timestamp};
   if (id == 46 || id == 79) return {FormatKind::duration};
-  if (within(18, 21) || within(45, 47) || within(32, 33) || within(75, 80)) return {FormatKind::time};
+  if (within(18, 21) || within(45, 47) || within(32, 33) || within(75, 80))
+    return {FormatKind::time};
   // Those from 27 on are East Asian and Thai.
-  if (within(14, 17) || within(27, 36) || within(50, 58) || within(71, 81)) return {FormatKind::date};
+  if (within(14, 17) || within(27, 36) || within(50, 58) || within(71, 81))
+    return {FormatKind::date};
   return {};
 }
 
 NumberFormat custom_format(std::string_view code) {
-  if (code.size() > 1 && code.size() < 64 && code.find_first_not_of('0') == std::string_view::npos) {
+  if (code.size() > 1 && code.size() < 64 &&
+      code.find_first_not_of('0') == std::string_view::npos) {
     return {.least_digits = static_cast<std::uint8_t>(code.size())};
   }
   const std::string symbols = format_symbols(code);

@@ -13,20 +13,24 @@ namespace certus {
 
 Package::Package(Bytes archive, std::string place)
     : archive_(std::move(archive)), place_(std::move(place)), handle_(nullptr, zip_discard) {
-  zip_source_t* const source = zip_source_buffer_create(archive_.data(), archive_.size(), 0, nullptr);
+  zip_source_t* const source =
+      zip_source_buffer_create(archive_.data(), archive_.size(), 0, nullptr);
   if (source != nullptr) handle_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
   if (!handle_) {
     zip_source_free(source);
     fail_as_damaged("its list of contents is unreadable");
   }
   // `read_part` holds each part to the size that it states.
-  std::size_t allowance = std::max(free_decompressed_bytes, archive_.size() * max_compression_ratio);
+  std::size_t allowance =
+      std::max(free_decompressed_bytes, archive_.size() * max_compression_ratio);
   for (zip_int64_t i = 0; i < zip_get_num_entries(handle_.get(), 0); ++i) {
     zip_stat_t entry{};
     if (zip_stat_index(handle_.get(), i, 0, &entry) != 0) continue;
     if (entry.size > allowance) {
-throw InputError(place_, 0, fmt::format("it unpacks to more than {} MB and {} times its size", free_decompressed_bytes >> 20, max_compression_ratio));
-}
+      throw InputError(place_, 0,
+                       fmt::format("it unpacks to more than {} MB and {} times its size",
+                                   free_decompressed_bytes >> 20, max_compression_ratio));
+    }
     allowance -= entry.size;
   }
 }

@@ -93,10 +93,12 @@ class Sheet::Reader {
     const auto name = tag.attribute("r");
     const auto named = name ? parse_position(*name) : CellPosition{position_.row, next_column_};
     if (!named || named->column >= sheet_columns) {
-      throw InputError(place_, 0, fmt::format("row {} has a cell outside the sheet", position_.row));
+      throw InputError(place_, 0,
+                       fmt::format("row {} has a cell outside the sheet", position_.row));
     }
     // A row without a number of its own takes that of its cells.
-    const bool fits_row = next_column_ == 0 ? named->row >= position_.row : named->row == position_.row;
+    const bool fits_row =
+        next_column_ == 0 ? named->row >= position_.row : named->row == position_.row;
     position_ = *named;
     if (!fits_row || position_.row == 0 || position_.column < next_column_) fail("is out of order");
     next_column_ = position_.column + 1;

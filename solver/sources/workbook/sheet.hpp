@@ -44,14 +44,16 @@ struct MergedCells {
 class Sheet {
  public:
   /// Throws `InputError` or `LimitReached`.
-  Sheet(Workbook& workbook, const std::string& part, const std::string& place, const Budget& budget);
+  Sheet(Workbook& workbook, const std::string& part, const std::string& place,
+        const Budget& budget);
   Sheet(const Sheet&) = delete;
   Sheet& operator=(const Sheet&) = delete;
 
   [[nodiscard]] std::span<const SheetRow> rows() const { return rows_; }
   [[nodiscard]] std::span<const MergedCells> merged() const { return merged_; }
   [[nodiscard]] std::string_view text(const SheetCell& cell) const {
-    return std::string_view(cell.is_shared ? workbook_.strings : texts_).substr(cell.start, cell.size);
+    return std::string_view(cell.is_shared ? workbook_.strings : texts_)
+        .substr(cell.start, cell.size);
   }
 
  private:

@@ -110,8 +110,8 @@ SheetLayout find_sheet_layout(const Sheet& sheet, const TableHint& hint, const s
     rows = {std::ranges::upper_bound(rows, *options.skip_lines, {}, &SheetRow::number), rows.end()};
   } else if (const std::size_t title = options.header ? header_index(sheet, rows, hint) : 0) {
     context.warnings.push_back(fmt::format(
-        "{}: the header is taken from row {}, below the title {}; --skip-lines N settles that", place,
-        rows[title].number, excerpt(sheet.text(rows[0].cells[0]))));
+        "{}: the header is taken from row {}, below the title {}; --skip-lines N settles that",
+        place, rows[title].number, excerpt(sheet.text(rows[0].cells[0]))));
     rows = rows.subspan(title);
   }
   if (rows.empty()) throw InputError(place, 0, "the sheet is empty");
@@ -132,7 +132,8 @@ SheetLayout find_sheet_layout(const Sheet& sheet, const TableHint& hint, const s
     if (!is_used[position] && hint.highest_number == 0) continue;
     const std::size_t index = layout.columns.size();
     const bool is_declared = header == nullptr && index < hint.declared_names.size();
-    layout.columns.push_back({is_declared ? hint.declared_names[index] : std::string(names[position]), ""});
+    layout.columns.push_back(
+        {is_declared ? hint.declared_names[index] : std::string(names[position]), ""});
     layout.positions.push_back(position);
   }
   warn_of_odd_rows(sheet, header, layout.rows, place, context);

@@ -26,7 +26,9 @@ class SheetTable : public SourceTable {
         layout_(find_sheet_layout(sheet_, hint, place_, context)) {}
 
   [[nodiscard]] std::string place() const override { return place_; }
-  [[nodiscard]] const std::vector<SourceColumn>& columns() const override { return layout_.columns; }
+  [[nodiscard]] const std::vector<SourceColumn>& columns() const override {
+    return layout_.columns;
+  }
   [[nodiscard]] std::size_t row_count() const { return layout_.rows.size(); }
 
   void scan(const ScanRequest& request, const BatchSink& sink,
@@ -67,7 +69,8 @@ class SheetTable : public SourceTable {
     if (cell.kind == Kind::constant || (cell.kind == Kind::formula && !awaits_calculation_)) {
       return std::nullopt;
     }
-    const std::string where = fmt::format("{}, cell {}", place_, cell_name({row.number, cell.column}));
+    const std::string where =
+        fmt::format("{}, cell {}", place_, cell_name({row.number, cell.column}));
     const std::string remedy = "; open the workbook in a spreadsheet, recalculate it and save it";
     if (cell.kind == Kind::formula_without_value) {
       throw InputError(where, 0, "this formula has no stored value" + remedy);
@@ -85,10 +88,10 @@ class SheetTable : public SourceTable {
       const bool covers_data = last.row >= layout_.rows.front().number &&
                                first.column <= position && position <= last.column;
       if (!covers_data || (first.row == last.row && first.column == position)) continue;
-      context.warnings.push_back(
-          fmt::format("{}: the cells {}:{} are merged; only the first has the value, and the others "
-                      "are read as empty",
-                      place_, cell_name(first), cell_name(last)));
+      context.warnings.push_back(fmt::format(
+          "{}: the cells {}:{} are merged; only the first has the value, and the others "
+          "are read as empty",
+          place_, cell_name(first), cell_name(last)));
       return;
     }
   }

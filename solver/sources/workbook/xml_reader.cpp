@@ -35,13 +35,16 @@ class XmlParse {
       if (buffer == nullptr) throw std::bad_alloc();
       count = input({buffer, step});
       bytes_since_tag_ += count;
-      const auto status = XML_ParseBuffer(parser_.get(), static_cast<int>(count), count == 0 ? 1 : 0);
+      const auto status =
+          XML_ParseBuffer(parser_.get(), static_cast<int>(count), count == 0 ? 1 : 0);
       if (fault_) std::rethrow_exception(fault_);
       if (status != XML_STATUS_OK) {
-        fail(std::string("its XML is damaged: ") + XML_ErrorString(XML_GetErrorCode(parser_.get())));
+        fail(std::string("its XML is damaged: ") +
+             XML_ErrorString(XML_GetErrorCode(parser_.get())));
       }
       if (bytes_since_tag_ > max_xml_text_bytes) {
-        fail("it has a text or tag of more than " + std::to_string(max_xml_text_bytes >> 20) + " MB");
+        fail("it has a text or tag of more than " + std::to_string(max_xml_text_bytes >> 20) +
+             " MB");
       }
     }
   }
