@@ -150,12 +150,12 @@ bool SqliteConnection::step(const Statement& statement) {
                                  printable(collation->name)));
   }
   if (status == SQLITE_ROW) return true;
-  for (const FileStamp& stamp : stamps_) stamp.require_unchanged();
   require(status);
   return false;
 }
 
 void SqliteConnection::require(int status) const {
+  for (const FileStamp& stamp : stamps_) stamp.require_unchanged();
   if (status == SQLITE_OK || status == SQLITE_DONE) return;
   if (status == SQLITE_NOMEM) {
     throw LimitReached("SQLite ran out of memory, or a damaged file claims a huge record");

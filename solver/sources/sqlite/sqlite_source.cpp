@@ -26,7 +26,7 @@ std::optional<std::size_t> declared_scale(const std::string& declared) {
   unsigned precision = 0;
   unsigned scale = 0;
   if (opening == std::string::npos ||
-      std::sscanf(declared.c_str() + opening, "( %3u , %3u", &precision, &scale) != 2) {
+      std::sscanf(declared.c_str() + opening, "( %4u , %3u", &precision, &scale) != 2) {
     return std::nullopt;
   }
   return scale;
