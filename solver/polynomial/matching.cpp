@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/conflicts/atom_rows.hpp"
+#include "solver/conflicts/rows/atom_rows.hpp"
 #include "solver/polynomial/hopcroft_karp.hpp"
 #include "solver/polynomial/quasi_cliques.hpp"
 
