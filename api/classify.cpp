@@ -1,5 +1,6 @@
 #include "solver/dichotomy/classify.hpp"
 #include "api/access.hpp"
+#include "solver/dichotomy/gadgets/gadget_output.hpp"
 #include "solver/dichotomy/tripaths/tripath_output.hpp"
 
 namespace certus {
@@ -13,6 +14,8 @@ QueryReport classify(std::string_view query, std::optional<double> timeout_secon
   if (found.tripath) {
     report.certificate = written_text(
         [&](std::ostream& out) { write_tripath_certificate(out, parsed, *found.tripath); });
+  } else if (found.gadget) {
+    report.certificate = written_text([&](std::ostream& out) { write_gadget_certificate(out, parsed, *found.gadget); });
   }
   return report;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "reductions/gadgets/fork_reduction.hpp"
+#include "reductions/gadgets/gadget_reduction.hpp"
 #include "reductions/gadgets/path_gadget.hpp"
 #include "reductions/gadgets/sjf_gadget.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
@@ -12,10 +13,11 @@
 namespace certus {
 namespace {
 
-void require_hard(const Query& query, const Classification& classification) {
-  if (!query.is_boolean()) {
-    throw InputError("a formula reduces only to a Boolean query; put constants for the head");
-  }
+bool needs_gadget(const Query& query, const Classification& classification) {
+  return !query.is_boolean() || classification.part || classification.query_class == QueryClass::fork_gadget;
+}
+
+void require_hard(const Classification& classification) {
   if (classification.complexity == Complexity::conp_complete) return;
   if (classification.complexity == Complexity::unknown) {
     throw InputError("the query is not known to be coNP-complete. " + classification.reason);
@@ -78,20 +80,33 @@ class FactFinder {
 
 }  // namespace
 
-Classification classify_hard_query(const Query& query, const Budget& budget) {
-  Classification classification = classify(query, budget);
+Classification classify_hard_query(const Query& query, const Budget& budget, std::uint64_t effort) {
+  Classification classification = classify(query, budget, Witness::find, effort);
   if (classification.complexity == Complexity::unknown) budget.check();
-  require_hard(query, classification);
+  require_hard(classification);
   return classification;
+}
+
+bool can_reduce(const Query& query, const Classification& classification) {
+  if (classification.complexity != Complexity::conp_complete) return false;
+  if (needs_gadget(query, classification)) return classification.gadget.has_value();
+  return classification.query_class != QueryClass::fork_tripath || classification.tripath;
 }
 
 FormulaReduction::FormulaReduction(const Query& query, const Classification& classification,
                                    Cnf formula)
     : formula_(std::move(formula)) {
-  require_hard(query, classification);
+  require_hard(classification);
   const QueryClass query_class = classification.query_class;
-  if (query_class == QueryClass::fork_tripath) {
-    if (!classification.tripath) throw LimitReached("no nice fork-tripath was found in time");
+  if (!can_reduce(query, classification)) {
+    throw LimitReached(needs_gadget(query, classification) ? "no gadget was found within the effort and the time"
+                                                           : "no nice fork-tripath was found in time");
+  }
+  if (needs_gadget(query, classification)) {
+    answer_ = classification.gadget->answer;
+    normal_form_ = with_three_occurrences(formula_);
+    emit_gadgets_ = std::bind_front(emit_gadget_reduction, *classification.gadget);
+  } else if (query_class == QueryClass::fork_tripath) {
     normal_form_ = with_three_occurrences(formula_);
     emit_gadgets_ = std::bind_front(emit_fork_reduction,
                                     TripathGadget::from(classification.tripath->tripath).value());

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "reductions/formulas/assignment.hpp"
 #include "reductions/gadgets/fact_role.hpp"
@@ -8,18 +10,26 @@
 
 namespace certus {
 
-/// Throws `InputError` unless the query is Boolean and known to be coNP-complete, and
-/// `LimitReached` if the budget did not suffice to tell.
-Classification classify_hard_query(const Query& query, const Budget& budget = {});
+/// Throws `InputError` unless the query is known to be coNP-complete, and `LimitReached` if the
+/// budget did not suffice to tell.
+Classification classify_hard_query(const Query& query, const Budget& budget = {},
+                                   std::uint64_t effort = default_effort);
+
+/// Whether the query is hard, and the witness that its reduction needs is there.
+bool can_reduce(const Query& query, const Classification& classification);
 
 /// D[phi]: a database that is certain for a coNP-complete query iff a formula is unsatisfiable.
 /// It is never stored: each call spells it anew, the same each time and no fact twice.
+/// A Boolean query of a known family gets that family's published reduction, and any other that of
+/// its gadget, over `gadget_relations`.
 class FormulaReduction {
  public:
-  /// `classification` is that of `query`, with its tripath. Throws `InputError` unless the query is
-  /// Boolean and known to be hard, and `LimitReached` if the tripath is missing.
+  /// `classification` is that of `query`. Throws `InputError` unless the query is known to be hard,
+  /// and `LimitReached` if the witness is missing.
   FormulaReduction(const Query& query, const Classification& classification, Cnf formula);
 
+  /// With a head, it is this answer that is certain iff the formula is unsatisfiable.
+  [[nodiscard]] const std::vector<std::string>& answer() const { return answer_; }
   [[nodiscard]] const Cnf& formula() const { return formula_; }
   [[nodiscard]] const NormalForm& normal_form() const { return normal_form_; }
 
@@ -37,6 +47,7 @@ class FormulaReduction {
  private:
   Cnf formula_;
   NormalForm normal_form_;
+  std::vector<std::string> answer_;
   std::function<void(const NormalForm&, const RoleSink&)> emit_gadgets_;
 };
 

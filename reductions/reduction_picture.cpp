@@ -8,9 +8,7 @@
 
 #include "reductions/facts/variable_sets.hpp"
 #include "solver/conflicts/join.hpp"
-#include "solver/formats/drawing.hpp"
 #include "solver/query/atoms/query_text.hpp"
-#include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
 namespace {
@@ -28,21 +26,17 @@ class ReductionPicture {
   ReductionPicture(const Query& query, const FormulaReduction& reduction)
       : query_(query), form_(reduction.normal_form()), database_(collect(reduction)) {}
 
-  std::string dot() {
-    const auto lines = joining_pairs();
-    for (const auto& [left, right] : lines) joined_.insert({left, right});
-    std::string text = fmt::format(
-        "graph reduction {{\n"
-        "  graph [label={}, labelloc=t, fontname=Helvetica, fontsize=16, rankdir=LR, pad=0.2,\n"
-        "         ranksep=0.9, nodesep=0.12];\n"
-        "  node [shape=plain, fontname=Helvetica, fontsize=11];\n"
-        "  edge [color=\"#555555\"];\n",
-        dot_string("D[φ] for " + format_query(query_)));
-    for (const BlockId block : database_.blocks().ids()) text += box(block);
-    for (const auto& [left, right] : lines) {
-      text += fmt::format("  {}:e -- {}:w;\n", port(left), port(right));
+  Figure figure() {
+    Figure figure{"D[φ] for " + format_query(query_)};
+    for (const auto& [left, right] : joining_pairs()) {
+      joined_.insert({left, right});
+      figure.lines.push_back({place(left), place(right)});
     }
-    return text + "}\n";
+    for (const BlockId block : database_.blocks().ids()) {
+      FigureBox& box = figure.boxes.emplace_back();
+      for (const FactId fact : database_.blocks().facts(block)) box.facts.push_back(shown(fact));
+    }
+    return figure;
   }
 
  private:
@@ -66,12 +60,14 @@ class ReductionPicture {
     });
   }
 
+  [[nodiscard]] std::vector<std::string> texts(FactId fact) const {
+    std::vector<std::string> values;
+    for (const ElementId value : database_.values(fact)) values.emplace_back(database_.dictionary().text(value));
+    return values;
+  }
+
   [[nodiscard]] const Spelled& spelled(FactId fact) const {
-    SpelledKey key{database_.relation_of(fact), {}};
-    for (const ElementId value : database_.values(fact)) {
-      key.second.emplace_back(database_.dictionary().text(value));
-    }
-    return spelled_.at(key);
+    return spelled_.at({database_.relation_of(fact), texts(fact)});
   }
 
   /// Each pair in the order of spelling, which runs along the gadgets and so gives the layout.
@@ -98,27 +94,21 @@ class ReductionPicture {
   }
 
   /// The facts of clauses are amber and show their literal; those in no solution are grey.
-  [[nodiscard]] std::string box(BlockId block) const {
-    std::string rows;
-    for (const FactId fact : database_.blocks().facts(block)) {
-      const FactRole& role = spelled(fact).role;
-      std::string_view fill = joined_.contains(fact) ? "white" : "#e5e7eb";
-      std::string mark;
-      if (role.kept == Kept::as_pick) {
-        fill = "#fde9b8";
-        mark = fmt::format("<b>{}: </b>", literal_text(form_.literal(role.occurrence)));
-      }
-      rows += fmt::format(R"(<tr><td port="f{}" bgcolor="{}">{}{}</td></tr>)", raw(fact), fill,
-                          mark, escape_html(format_fact(database_, fact)));
+  [[nodiscard]] FigureFact shown(FactId id) const {
+    const Signature& relation = query_.relations[database_.relation_of(id)];
+    FigureFact fact{relation.name, texts(id), relation.key_length};
+    if (const FactRole& role = spelled(id).role; role.kept == Kept::as_pick) {
+      fact.shade = Shade::amber;
+      fact.mark = literal_text(form_.literal(role.occurrence));
+    } else if (!joined_.contains(id)) {
+      fact.shade = Shade::grey;
     }
-    return fmt::format(
-        "  b{} [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"3\">"
-        "{}</table>>];\n",
-        raw(block), rows);
+    return fact;
   }
 
-  [[nodiscard]] std::string port(FactId fact) const {
-    return fmt::format("b{}:f{}", raw(database_.blocks().block_of(fact)), raw(fact));
+  [[nodiscard]] FigurePlace place(FactId fact) const {
+    const BlockId block = database_.blocks().block_of(fact);
+    return {BoxId{raw(block)}, raw(fact) - raw(database_.blocks().facts(block).front())};
   }
 
   const Query& query_;
@@ -130,8 +120,8 @@ class ReductionPicture {
 
 }  // namespace
 
-std::string reduction_dot(const Query& query, const FormulaReduction& reduction) {
-  return ReductionPicture(query, reduction).dot();
+Figure reduction_figure(const Query& query, const FormulaReduction& reduction) {
+  return ReductionPicture(query, reduction).figure();
 }
 
 }  // namespace certus

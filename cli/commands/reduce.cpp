@@ -1,7 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
+#include "cli/classifying/effort_option.hpp"
 #include "cli/data_options.hpp"
 #include "cli/instance_output.hpp"
 #include "reductions/gadgets/self_join.hpp"
@@ -103,7 +104,7 @@ void write_database(const Arguments& arguments, const Query& query,
             {"variables", formula.variable_count},
             {"clauses", formula.clauses.size()}};
   if (picture) {
-    const Drawing drawing = write_drawing(*picture, reduction_dot(query, reduction));
+    const Drawing drawing = write_drawing(*picture, reduction_figure(query, reduction));
     warn_all(drawing.warnings);
     json["drawing"] = drawing.path;
   }
@@ -112,7 +113,12 @@ void write_database(const Arguments& arguments, const Query& query,
     return;
   }
   auto comments = provenance({"reduce", "-q", format_query(query), arguments.operands().front()});
-  comments.emplace_back("certain if and only if that formula is unsatisfiable");
+  std::string claim = "certain";
+  if (!reduction.answer().empty()) {
+    json["answer"] = reduction.answer();
+    claim = fmt::format("the answer ({}) is certain", fmt::join(reduction.answer(), ", "));
+  }
+  comments.push_back(claim + " if and only if that formula is unsatisfiable");
   stop_on_interrupt();
   const auto facts =
       write_instance(target, query, comments, [&](const FactSink& sink) { reduction.emit(sink); });
@@ -179,7 +185,10 @@ ExitCode run(const Arguments& arguments) {
     return ExitCode::success;
   }
   if (arguments.operands().size() != 1) throw InputError("name one formula, in DIMACS");
-  const Classification classification = classify_hard_query(*query, classifier_budget(arguments));
+  if (!query->is_boolean() && (arguments.has("from-repair") || arguments.has("from-assignment"))) {
+    throw InputError("only a Boolean query has falsifying repairs; put constants for the head");
+  }
+  const Classification classification = classify_hard_query(*query, classifier_budget(arguments), given_effort(arguments));
   if (const auto repair = arguments.text("from-repair")) {
     print_assignment(arguments, *query, classification, *repair);
   } else if (const auto assignment = arguments.text("from-assignment")) {
@@ -197,11 +206,13 @@ const Registration registration({
     .description =
         "Reduces a formula in DIMACS, plain or compressed, to a coNP-complete query, with gadgets "
         "derived from that query. Falsifying repairs and satisfying assignments translate both "
-        "ways. A query in PTIME is refused.\n\n"
+        "ways. With a head, the output names the one answer whose certainty mirrors the formula. "
+        "A query that is not known to be hard is refused.\n\n"
         "With --from-sjf the operands are data, not a formula: relations R1 and R2 for the two "
         "atoms of a self-join over R. The result is certain for the query iff they are for sjf(q).",
     .options = with_data_options(with_output_options({
-        {"draw", "FILE", "picture a small database, as .svg, .png, .pdf or .dot"},
+        {"draw", "FILE", "picture a small database, as .svg, .png, .pdf, .dot or .tex"},
+        effort_option(),
         {"from-repair", "CERTIFICATE", "print the assignment that a falsifying repair stands for"},
         {"from-assignment", "FILE", "write the falsifying repair for a SAT solver's output"},
         {"from-sjf", "", "reduce a database of sjf(q) to one of the query"},

@@ -21,7 +21,7 @@ constexpr std::array family_table{
     Family{"triangles", "random triangles over as many blocks; not certain", "triangles; 3N facts",
            paper_q6, "", make_triangles},
     Family{"hard", "a formula, through the reduction of a coNP-complete query",
-           "variables; holes for pigeonhole, vertices for parity", paper_q2, "formula answer ",
+           "variables; holes for pigeonhole, vertices for parity", paper_q2, "formula answer effort ",
            make_hard},
     Family{"random", "random valuations of the query over a small domain", "valuations", paper_q2,
            "domain block-size ", make_random},
@@ -49,6 +49,7 @@ void refuse_foreign_options(const Family& family, const FamilyRequest& request) 
   };
   check("formula", request.formula);
   check("answer", request.answer);
+  check("effort", request.effort);
   check("domain", request.domain);
   check("block-size", request.block_size);
   check("conflicting-rows", request.conflicting_rows);

@@ -35,8 +35,9 @@ struct FamilyRequest {
   std::optional<double> conflicting_rows;
   std::optional<double> conflicting_keys;
 
-  /// Bounds the classifier.
+  /// These bound the classifier.
   Budget budget;
+  std::optional<std::uint64_t> effort;
 };
 
 /// An instance whose facts have yet to be spelled.

@@ -1,189 +1,242 @@
+// A query of a known family is classified as it is written. Any other is minimised, and split into
+// the cases of its answers and the parts of each. If known families put all those in PTIME, the
+// query is. Otherwise only a gadget can settle it, and a gadget is always one of the whole query.
+
 #include "solver/dichotomy/classify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "solver/dichotomy/classes/attack_graph.hpp"
-#include "solver/dichotomy/classes/path_query.hpp"
-#include "solver/dichotomy/classes/syntactic_class.hpp"
-#include "solver/dichotomy/tripaths/tripath_search.hpp"
+#include <algorithm>
+#include <bit>
+
+#include "solver/base/stage.hpp"
+#include "solver/base/words.hpp"
+#include "solver/dichotomy/answer_cases.hpp"
+#include "solver/dichotomy/classes/element_names.hpp"
+#include "solver/dichotomy/classes/minimal_query.hpp"
+#include "solver/dichotomy/gadgets/gadget_search.hpp"
+#include "solver/dichotomy/query_parts.hpp"
+#include "solver/model/question.hpp"
+#include "solver/query/atoms/query_text.hpp"
+#include "solver/query/lowering/plain_branches.hpp"
 
 namespace certus {
 namespace {
 
-constexpr std::string_view dichotomy_paper = "the dichotomy for two-atom queries";
-
-Classification classified(QueryClass query_class, std::string reason,
-                          std::optional<CompleteAlgorithm> algorithm = std::nullopt) {
-  return {complexity_of(query_class), query_class, std::move(reason), std::move(algorithm)};
+/// Atom i of a part is the i-th of `part` in the whole query.
+AtomSet in_whole_query(AtomSet of_part, AtomSet part) {
+  AtomSet atoms = 0;
+  for (; part != 0; part &= part - 1, of_part >>= 1) atoms |= (of_part & 1) << std::countr_zero(part);
+  return atoms;
 }
 
-Classification unclassified(std::string_view cause) {
-  return classified(QueryClass::unknown,
-                    fmt::format("{}. `solve` still answers it exactly.", cause));
+std::string extent_text(const SearchExtent& extent) {
+  std::string text = counted(extent.candidates, "candidate");
+  if (extent.most_facts > 0) text += " of up to " + counted(extent.most_facts, "fact");
+  return text;
 }
 
-CompleteAlgorithm by_dichotomy(std::uint64_t k, bool with_matching, std::string_view place) {
-  return {k, with_matching, fmt::format("{} of {}", place, dichotomy_paper)};
+Classification hard_by_gadget(Gadget gadget) {
+  std::string reason = fmt::format("The query has a fork gadget of {} facts", gadget.facts.size());
+  if (!gadget.answer.empty()) reason += fmt::format(", for the answer ({})", fmt::join(gadget.answer, ", "));
+  return {.complexity = Complexity::conp_complete,
+          .query_class = QueryClass::fork_gadget,
+          .reason = reason + '.',
+          .gadget = std::move(gadget)};
 }
 
-std::string_view syntactic_reason(SyntacticCase found) {
-  switch (found) {
-    case SyntacticCase::equal_keys:
-      return "The atoms have the same key, so in a repair one fact must match both.";
-    case SyntacticCase::maps_into_a: return "The query is equivalent to its first atom.";
-    case SyntacticCase::maps_into_b: return "The query is equivalent to its second atom.";
-    case SyntacticCase::key_a_within_key_b:
-      return "Every variable of the first key is in the second key.";
-    case SyntacticCase::key_b_within_key_a:
-      return "Every variable of the second key is in the first key.";
-    case SyntacticCase::shared_within_key_a: return "Every shared variable is in the first key.";
-    case SyntacticCase::shared_within_key_b: return "Every shared variable is in the second key.";
-    case SyntacticCase::key_a_not_within_b:
-      return "Neither key holds the other key or all shared variables, and the first key has a "
-             "variable that the second atom lacks. So the query is hard even without its "
-             "self-join.";
-    case SyntacticCase::key_b_not_within_a:
-      return "Neither key holds the other key or all shared variables, and the second key has a "
-             "variable that the first atom lacks. So the query is hard even without its self-join.";
-    case SyntacticCase::two_way_determined: break;
+Classification always_false() {
+  return {Complexity::ptime, QueryClass::trivial,
+          "The keys would make two constants equal, so no repair satisfies the query.",
+          CompleteAlgorithm{1, false, "the query's being false in every repair"}};
+}
+
+/// Puts a sentence that names the part before the reason, which is about that part.
+Classification introduced(Classification found, std::string_view opening) {
+  constexpr std::string_view subject = "The query";
+  if (found.reason.starts_with(subject)) found.reason.replace(0, subject.size(), "That");
+  found.reason = fmt::format("{} {}. {}", opening, format_query(*found.part), found.reason);
+  return found;
+}
+
+class Classifier {
+ public:
+  Classifier(const Budget& budget, Witness witness, std::uint64_t effort)
+      : budget_(budget), witness_(witness), effort_(effort) {}
+
+  Classification any_query(const Query& query) {
+    Classification found = query.question || query.as_union ? lowered(query) : conjunctive(query);
+    found.search = extent_;
+    return found;
   }
-  return "The query is 2way-determined";
-}
 
-Classification classify_two_way_determined(const TwoAtomQuery& query, const Budget& budget,
-                                           Witness witness) {
-  TripathSearch search(budget);
-  QueryClass query_class = QueryClass::unknown;
-  const std::string_view opening = syntactic_reason(SyntacticCase::two_way_determined);
-  try {
-    query_class = search.class_of(query);
-  } catch (const LimitReached& limit) {
-    return unclassified(
-        fmt::format("{}, but the search for a tripath was cut short: {}", opening, limit.what()));
-  }
-  const std::uint64_t k = k_for_key_length(query.key_length);
-  if (query_class == QueryClass::no_tripath) {
-    return classified(query_class,
-                      fmt::format("{}, and an exhaustive search finds no tripath.", opening),
-                      by_dichotomy(k, false, "Proposition 8.2"));
-  }
-  const bool has_fork = query_class == QueryClass::fork_tripath;
-  Classification result =
-      has_fork
-          ? classified(query_class, fmt::format("{} and admits a fork-tripath.", opening))
-          : classified(query_class,
-                       fmt::format("{} and admits a triangle-tripath, so Cert_k alone fails for "
-                                   "every k. An exhaustive search finds no fork-tripath.",
-                                   opening),
-                       by_dichotomy(k, true, "Theorem 10.5"));
-  if (witness == Witness::skip) return result;
-  try {
-    result.tripath =
-        search.find_nice_tripath(query, has_fork ? CentreShape::fork : CentreShape::triangle);
-  } catch (const LimitReached& limit) {
-    result.reason += fmt::format(" The search for a nice one was cut short: {}.", limit.what());
-  }
-  return result;
-}
-
-Classification classify_two_atoms(const TwoAtomQuery& query, const Budget& budget,
-                                  Witness witness) {
-  const SyntacticCase found = syntactic_case(query);
-  const std::optional<QueryClass> settled = syntactic_class(found);
-  if (!settled) return classify_two_way_determined(query, budget, witness);
-  Classification result = classified(*settled, std::string(syntactic_reason(found)));
-  if (settled == QueryClass::trivial) result.algorithm = by_dichotomy(1, false, "Section 2");
-  if (settled == QueryClass::cert2) result.algorithm = by_dichotomy(2, false, "Theorem 6.1");
-  return result;
-}
-
-/// "A Simple Algorithm for Consistent Query Answering under Primary Keys" proves this complete for
-/// the polynomial cases of both families.
-CompleteAlgorithm one_fact_per_atom(const Query& query, std::string_view family) {
-  return {query.atoms.size(), false,
-          fmt::format("the theorem of Figueira, Padmanabha, Segoufin and Sirangelo on {} queries",
-                      family)};
-}
-
-Classification classify_self_join_free(const Query& query) {
-  constexpr std::string_view opening = "The query is self-join-free";
-  const CompleteAlgorithm algorithm = one_fact_per_atom(query, "self-join-free");
-  const std::optional<Attack> mutual = worst_mutual_attack(attack_graph(query));
-  if (!mutual) {
-    return classified(
-        QueryClass::acyclic_attacks,
-        fmt::format("{} and its attack graph is acyclic, so certainty is first-order.", opening),
-        algorithm);
-  }
-  const std::string& from = query.relations[query.atoms[mutual->from].relation].name;
-  const std::string& to = query.relations[query.atoms[mutual->to].relation].name;
-  if (mutual->strong) {
-    return classified(
-        QueryClass::strong_attack_cycle,
-        fmt::format("{0}. {1} and {2} attack each other, and the attack of {1} on {2} "
-                    "is strong.",
-                    opening, from, to));
-  }
-  return classified(QueryClass::weak_attack_cycles,
-                    fmt::format("{} and every cycle of its attack graph is weak. {} and {} attack "
-                                "each other, so certainty is not first-order.",
-                                opening, from, to),
-                    algorithm);
-}
-
-Classification classify_path_query(const Query& query, const PathWord& word) {
-  const auto spelled = [&](const PathWord& letters) {
-    std::string text;
-    for (const RelationId letter : letters) {
-      text += (text.empty() ? "" : " ") + query.relations[letter].name;
-    }
-    return text;
+ private:
+  /// A part in which to look for a gadget.
+  struct Suspect {
+    const AnswerCase* answer_case = nullptr;
+    const QueryPart* part = nullptr;
   };
-  const PathVerdict verdict = classify_path(word);
-  std::string reason = fmt::format("The query is the path {}. ", spelled(word));
-  if (verdict.query_class == QueryClass::path_hard) {
-    reason += fmt::format("Its rewinding {} does not contain it.", spelled(verdict.rewinding));
-    return classified(verdict.query_class, reason);
+
+  Classification conjunctive(const Query& query) {
+    std::optional<Classification> known = classify_in_known_family(query, budget_, witness_);
+    if (!known) return outside_known_families(query);
+    const bool lacks_witness = known->complexity == Complexity::conp_complete &&
+                               known->query_class != QueryClass::fork_tripath;
+    if (!lacks_witness || witness_ == Witness::skip) return *known;
+    try {
+      known->gadget = outside_known_families(query).gadget;
+    } catch (const LimitReached& limit) {
+      known->reason += fmt::format(" The search for a gadget was cut short: {}.", limit.what());
+    }
+    return *known;
   }
-  if (verdict.query_class == QueryClass::path_fo) {
-    reason += "Every rewinding begins with it, so certainty is first-order.";
-  } else if (verdict.query_class == QueryClass::path_nl) {
-    reason += fmt::format(
-        "It meets condition C2, but its rewinding {} does not begin with it, so certainty is "
-        "NL-complete.",
-        spelled(verdict.rewinding));
-  } else {
-    reason +=
-        "Every rewinding contains it, but it breaks condition C2, so certainty is PTIME-complete.";
+
+  Classification outside_known_families(const Query& query) {
+    const auto [cases, is_complete] = answer_cases(query, budget_);
+    if (cases.empty() && is_complete) return always_false();
+    if (!query.is_boolean()) {
+      const std::array for_every_answer{classified_parts(minimised(query, budget_)->query, budget_)};
+      if (auto easy = ptime_by_parts(for_every_answer)) return explained(query, *easy, for_every_answer);
+    }
+    std::vector<std::vector<QueryPart>> parts;
+    for (const AnswerCase& each : cases) parts.push_back(classified_parts(each.query, budget_));
+    if (is_complete) {
+      if (auto easy = ptime_by_parts(parts)) return explained(query, *easy, parts);
+    }
+    if (witness_ == Witness::skip) return unclassified("No dichotomy here puts the query in PTIME");
+
+    std::vector<Suspect> suspects;
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      for (const QueryPart& part : parts[i]) {
+        if (!part.is(Complexity::ptime)) suspects.push_back({&cases[i], &part});
+      }
+    }
+    if (suspects.empty()) {
+      return unclassified("The head variables can be equal in too many ways to look at each");
+    }
+    std::stable_partition(suspects.begin(), suspects.end(), [](const Suspect& suspect) {
+      return suspect.part->is(Complexity::conp_complete);
+    });
+    return by_search(query, suspects);
   }
-  return classified(verdict.query_class, reason, one_fact_per_atom(query, "path"));
-}
+
+  static Classification explained(const Query& query, Classification easy,
+                                  std::span<const std::vector<QueryPart>> cases) {
+    std::string_view opening = "The query minimises to";
+    if (cases.size() > 1) {
+      opening = "Whichever head variables are equal, each connected part of the minimised query is "
+                "in PTIME. The hardest is";
+    } else if (cases.front().size() > 1) {
+      opening = "Each connected part of the minimised query is in PTIME. The hardest is";
+    } else if (easy.part->atoms.size() == query.atoms.size()) {
+      opening = "Atoms that never choose from one block count as different relations in";
+    }
+    return introduced(std::move(easy), opening);
+  }
+
+  /// The first suspect is the likeliest, so it gets at least half of the effort.
+  Classification by_search(const Query& query, std::span<const Suspect> suspects) {
+    const std::size_t others = suspects.size() - 1;
+    for (const Suspect& suspect : suspects) {
+      const auto& [answer_case, part] = suspect;
+      const bool is_known = part->is(Complexity::conp_complete);
+      const AtomSet doors =
+          is_known ? in_whole_query(atoms_behind_hardness(part->query, part->known->query_class), part->atoms)
+                   : part->atoms;
+      const std::uint64_t share = &suspect == suspects.data() ? effort_ / (others == 0 ? 1 : 2) : effort_ / 2 / others;
+      std::optional<Gadget> gadget =
+          search(FlatQuery::of_part(answer_case->boolean, part->atoms, doors), query, share);
+      if (!gadget) continue;
+      gadget->answer = answer_case->answer;
+      if (!is_known) return hard_by_gadget(std::move(*gadget));
+      Classification found = *part->known;
+      found.part = part->query;
+      found.gadget = std::move(gadget);
+      const bool is_whole = part->query.atoms.size() == answer_case->query.atoms.size();
+      return introduced(std::move(found), is_whole ? "The query has a fork gadget, and comes down to"
+                                                   : "The query has a fork gadget, in its connected part");
+    }
+    return without_gadget("No dichotomy here covers the query");
+  }
+
+  /// What holds of the lowered atoms bounds the question from above only: not every database of
+  /// computed columns comes from a table.
+  Classification lowered(const Query& query) {
+    if (query.question && query.question->has_aggregates()) {
+      return unclassified("No dichotomy here covers aggregates");
+    }
+    if (!query.as_union) {
+      Classification bound = Classifier(budget_, Witness::skip, 0).conjunctive(query);
+      if (bound.complexity == Complexity::ptime) return bound;
+      budget_.check();
+    }
+    const auto branches = witness_ == Witness::find ? plain_branches(query) : std::nullopt;
+    if (!branches) {
+      return unclassified(
+          query.as_union ? "No dichotomy here covers a union, or an expression over several tables, with conditions"
+                         : "No dichotomy here puts the query's joins in PTIME, and a condition or a type can make hard joins easy");
+    }
+    if (branches->size() > 1) return united(*branches);
+    Classification found = outside_known_families(branches->front());
+    found.algorithm.reset();
+    return found;
+  }
+
+  /// The branches' head variables get distinct values, as far as the first branch allows.
+  Classification united(std::span<const Query> branches) {
+    Query all{.relations = branches.front().relations};
+    for (const Query& branch : branches) {
+      all.variables.insert(all.variables.end(), branch.variables.begin(), branch.variables.end());
+      all.atoms.insert(all.atoms.end(), branch.atoms.begin(), branch.atoms.end());
+    }
+    std::vector<std::string> answer;
+    const std::vector<VariableId>& head = branches.front().head;
+    for (const VariableId variable : head) {
+      answer.push_back(unused_stem(all, 'h') + std::to_string(std::ranges::find(head, variable) - head.begin() + 1));
+    }
+    std::vector<Query> minimal;
+    for (const Query& branch : branches) {
+      const std::optional<Query> boolean = with_answer(branch, answer);
+      auto found = boolean ? minimised(*boolean, budget_, minimising_steps / branches.size()) : std::nullopt;
+      if (found) minimal.push_back(std::move(found->query));
+    }
+    if (minimal.empty()) return unclassified("No dichotomy here covers unions");
+    std::optional<Gadget> gadget = search(FlatQuery::of_union(minimal), all, effort_);
+    if (!gadget) return without_gadget("No dichotomy here covers unions");
+    gadget->answer = std::move(answer);
+    return hard_by_gadget(std::move(*gadget));
+  }
+
+  std::optional<Gadget> search(const FlatQuery& flat, const Query& query, std::uint64_t effort) {
+    Stage stage("gadget search");
+    GadgetOutcome outcome = find_gadget(flat, query, effort, budget_);
+    stage.note("{} moves, {} steps, {}", flat.moves.size(), outcome.extent.steps, extent_text(outcome.extent));
+    if (!extent_) extent_.emplace();
+    extent_->add(outcome.extent);
+    return std::move(outcome.gadget);
+  }
+
+  [[nodiscard]] Classification without_gadget(std::string_view opening) const {
+    return unclassified(fmt::format(
+        "{}, and no fork gadget is among {}, which proves nothing. {}", opening, extent_text(*extent_),
+        extent_->exhausted ? "The search has no candidate left"
+                           : fmt::format("The search stopped after {} steps: --effort takes it further", with_commas(extent_->steps))));
+  }
+
+  const Budget& budget_;
+  Witness witness_;
+  std::uint64_t effort_;
+  std::optional<SearchExtent> extent_;
+};
 
 }  // namespace
 
-Classification classify(const Query& query, const Budget& budget, Witness witness) {
-  if (const auto pair = as_two_atom_query(query)) return classify_two_atoms(*pair, budget, witness);
-  if (query.is_self_join_free()) return classify_self_join_free(query);
-  if (const auto word = as_path_word(query)) return classify_path_query(query, *word);
-  if (!query.is_boolean()) {
-    return unclassified("No dichotomy here covers a query with a self-join and head variables");
+Classification classify(const Query& query, const Budget& budget, Witness witness, std::uint64_t effort) {
+  try {
+    return Classifier(budget, witness, effort).any_query(query);
+  } catch (const LimitReached& limit) {
+    return unclassified(fmt::format("The classification was cut short: {}", limit.what()));
   }
-  return unclassified(query.atoms.size() == 2
-                          ? "No dichotomy here covers a query with a self-join and constants"
-                          : "No dichotomy here covers a query with a self-join and more than two "
-                            "atoms, unless it is a path");
-}
-
-bool is_two_way_determined(const Query& query) {
-  const std::optional<TwoAtomQuery> pair = as_two_atom_query(query);
-  return pair && syntactic_case(*pair) == SyntacticCase::two_way_determined;
-}
-
-std::uint64_t k_for_key_length(std::size_t key_length) {
-  if (key_length > 3) return CompleteAlgorithm::huge_k;
-  std::uint64_t kappa = 1;
-  for (std::size_t i = 0; i < key_length; ++i) kappa *= key_length;
-  return (std::uint64_t{1} << (2 * kappa + 1)) + kappa - 1;
 }
 
 }  // namespace certus

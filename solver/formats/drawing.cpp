@@ -8,6 +8,7 @@
 #include "solver/base/process.hpp"
 #include "solver/files/atomic_file.hpp"
 #include "solver/files/utf8.hpp"
+#include "solver/formats/drawing_tikz.hpp"
 
 namespace certus {
 namespace {
@@ -18,7 +19,8 @@ std::string drawing_format(const std::string& path) {
   const std::string extension = lower_case(std::filesystem::path(path).extension().string());
   if (path == "-" || extension == ".dot" || extension == ".gv") return "dot";
   if (extension == ".svg" || extension == ".png" || extension == ".pdf") return extension.substr(1);
-  throw InputError(path, 0, "the name of a drawing must end in .dot, .svg, .png or .pdf");
+  if (extension == ".tex" || extension == ".tikz") return "tikz";
+  throw InputError(path, 0, "the name of a drawing must end in .dot, .svg, .png, .pdf or .tex");
 }
 
 std::string write_whole(const std::string& path, std::string_view bytes) {
@@ -67,6 +69,11 @@ std::string escape_html(std::string_view text) {
 }
 
 void check_drawing_path(const std::string& path) { drawing_format(path); }
+
+Drawing write_drawing(const std::string& path, const Figure& figure) {
+  if (drawing_format(path) == "tikz") return {write_whole(path, figure_tikz(figure))};
+  return write_drawing(path, figure_dot(figure));
+}
 
 Drawing write_drawing(const std::string& path, std::string_view dot_text) {
   const std::string format = drawing_format(path);

@@ -112,10 +112,9 @@ TEST_CASE("the witness can be skipped", "[dichotomy]") {
 TEST_CASE("a query that no theorem covers is unknown and has no algorithm", "[dichotomy]") {
   const std::string text =
       GENERATE("q(x) :- R(x | y), R(y | z)", "R(x | y), R(y | 'a')", "R(x | y), R(y | z), R(z | x)",
-               "R(x | y), R(y | z), S(y | u)", "R(x | y), R(u | v), S(v | u)",
-               "R(x,y |), R(y,z |), R(z,u |)", "q(x) :- R(x | y), R(y | z), R(z | u)");
+               "R(x | y), R(y | z), S(y | u)", "R(x | y), R(y | z), S(z | x), T(u | v)", "q(x) :- R(x | y), R(y | z), R(z | u)");
   INFO(text);
-  const Classification found = classified(text);
+  const Classification found = classify(parse_query(text), {}, Witness::find, census_effort);
   CHECK(found.complexity == Complexity::unknown);
   CHECK(!found.algorithm);
   CHECK_THAT(found.reason, has_text("`solve` still answers it exactly"));
@@ -185,7 +184,7 @@ TEST_CASE("the conditions on a path agree with the patterns that describe them",
 }
 
 TEST_CASE("classes and complexities are read back from their names", "[dichotomy]") {
-  for (int i = 0; i <= static_cast<int>(QueryClass::path_hard); ++i) {
+  for (int i = 0; i <= static_cast<int>(QueryClass::fork_gadget); ++i) {
     const auto query_class = static_cast<QueryClass>(i);
     CHECK(query_class_from_text(to_text(query_class)) == query_class);
     CHECK(complexity_from_text(to_text(complexity_of(query_class))) == complexity_of(query_class));

@@ -7,7 +7,7 @@
 #include "solver/dichotomy/classes/two_atom_query.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "tests/support/workspace.hpp"
-#include "verifier/check/tripath_check.hpp"
+#include "verifier/check/queries/query_check.hpp"
 
 namespace certus::test::dichotomy {
 
@@ -43,7 +43,7 @@ inline std::vector<std::vector<std::string>> expected_rows(const std::string& na
 inline std::string verdict_on(const std::string& certificate) {
   try {
     CertificateReader reader(certificate, "t.cert");
-    return check_tripath_certificate(reader, reader.query()).claim;
+    return check_query_certificate(reader, reader.query()).claim;
   } catch (const InvalidCertificate& refusal) {
     return refusal.what();
   }

@@ -126,7 +126,7 @@ std::optional<IdVector<VariableId, Term>> chase(const Query& query) {
 
 class CoreSearch {
  public:
-  CoreSearch(const Query& query, const Budget& budget)
+  CoreSearch(const Query& query, const Budget& budget, std::uint64_t max_steps)
       : query_(query),
         numbered_(query),
         neighbours_(neighbours_by_atom(query)),
@@ -152,8 +152,6 @@ class CoreSearch {
   }
 
  private:
-  static constexpr std::uint64_t max_steps = 4'000'000;
-
   /// Leaves `images_` as it found them.
   bool maps_into(std::span<const std::size_t> atoms, AtomSet targets) {
     if (atoms.empty()) return true;
@@ -229,9 +227,10 @@ void name_shared_variables(Query& query) {
   }
 }
 
-bool may_share_a_block(const Query& query, const Atom& a, const Atom& b) {
-  if (a.relation != b.relation) return false;
-  for (std::size_t i = 0; i < query.relations[a.relation].key_length; ++i) {
+bool may_choose_alike(const Query& query, const Atom& a, const Atom& b) {
+  const Signature& signature = query.relations[a.relation];
+  if (a.relation != b.relation || signature.key_length == signature.arity) return false;
+  for (std::size_t i = 0; i < signature.key_length; ++i) {
     const bool constants = std::holds_alternative<Constant>(a.terms[i]) &&
                            std::holds_alternative<Constant>(b.terms[i]);
     if (constants && a.terms[i] != b.terms[i]) return false;
@@ -241,12 +240,12 @@ bool may_share_a_block(const Query& query, const Atom& a, const Atom& b) {
 
 }  // namespace
 
-std::optional<MinimalQuery> minimised(const Query& query, const Budget& budget) {
+std::optional<MinimalQuery> minimised(const Query& query, const Budget& budget, std::uint64_t max_steps) {
   std::optional<IdVector<VariableId, Term>> unified = chase(query);
   if (!unified) return std::nullopt;
   const Query chased = rebuilt(query, ~AtomSet{0}, *unified);
   IdVector<VariableId, Term> kept = identity_images(chased);
-  MinimalQuery minimal{rebuilt(chased, CoreSearch(chased, budget).core(), kept)};
+  MinimalQuery minimal{rebuilt(chased, CoreSearch(chased, budget, max_steps).core(), kept)};
   name_shared_variables(minimal.query);
   for (const VariableId head : query.head) {
     const auto* variable = std::get_if<VariableId>(&(*unified)[head]);
@@ -303,7 +302,7 @@ Query with_separate_relations(const Query& query) {
   std::vector<AtomSet> sharing(query.atoms.size());
   for (std::size_t a = 0; a < query.atoms.size(); ++a) {
     for (std::size_t b = 0; b < query.atoms.size(); ++b) {
-      if (may_share_a_block(query, query.atoms[a], query.atoms[b])) sharing[a] |= only_atom(b);
+      if (may_choose_alike(query, query.atoms[a], query.atoms[b])) sharing[a] |= only_atom(b);
     }
   }
   Query result = query;

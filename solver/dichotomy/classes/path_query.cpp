@@ -35,30 +35,37 @@ bool has_regular_loops(const PathWord& word) {
 
 }  // namespace
 
-std::optional<PathWord> as_path_word(const Query& query) {
-  if (!query.is_boolean() || query.variables.size() != query.atoms.size() + 1) return std::nullopt;
+std::vector<std::size_t> atoms_along_path(const Query& query) {
+  if (!query.is_boolean() || query.variables.size() != query.atoms.size() + 1) return {};
   IdVector<VariableId, const Atom*> leaving(query.variables.size());
   IdVector<VariableId, bool> entered(query.variables.size());
   for (const Atom& atom : query.atoms) {
     const Signature& signature = query.relations[atom.relation];
-    if (signature.arity != 2 || signature.key_length != 1) return std::nullopt;
+    if (signature.arity != 2 || signature.key_length != 1) return {};
     const auto* from = std::get_if<VariableId>(&atom.terms.front());
     const auto* to = std::get_if<VariableId>(&atom.terms.back());
     if (from == nullptr || to == nullptr || leaving[*from] != nullptr || entered[*to]) {
-      return std::nullopt;
+      return {};
     }
     leaving[*from] = &atom;
     entered[*to] = true;
   }
   // The atoms now form one path and, perhaps, some cycles.
-  PathWord word;
+  std::vector<std::size_t> path;
   const auto start =
       to_id<VariableId>(std::find(entered.begin(), entered.end(), false) - entered.begin());
   for (const Atom* atom = leaving[start]; atom != nullptr;
        atom = leaving[std::get<VariableId>(atom->terms.back())]) {
-    word.push_back(atom->relation);
+    path.push_back(atom - query.atoms.data());
   }
-  return word.size() == query.atoms.size() ? std::optional(word) : std::nullopt;
+  if (path.size() < query.atoms.size()) path.clear();
+  return path;
+}
+
+std::optional<PathWord> as_path_word(const Query& query) {
+  PathWord word;
+  for (const std::size_t atom : atoms_along_path(query)) word.push_back(query.atoms[atom].relation);
+  return word.empty() ? std::nullopt : std::optional(word);
 }
 
 PathVerdict classify_path(const PathWord& word) {
@@ -68,7 +75,9 @@ PathVerdict classify_path(const PathWord& word) {
       if (*first != *second) continue;
       PathWord rewinding(word.begin(), second);
       rewinding.insert(rewinding.end(), first, word.end());
-      if (!has_factor(rewinding, word)) return {QueryClass::path_hard, rewinding};
+      if (!has_factor(rewinding, word)) {
+ return {QueryClass::path_hard, rewinding, static_cast<std::size_t>(first - word.begin()), static_cast<std::size_t>(second - word.begin())};
+}
       if (verdict.rewinding.empty() && !has_prefix(rewinding, word)) {
         verdict = {QueryClass::path_nl, rewinding};
       }

@@ -26,6 +26,7 @@ constexpr auto class_entries = std::to_array<ClassEntry>({
     {QueryClass::path_nl, "path-nl", Complexity::ptime},
     {QueryClass::path_ptime, "path-ptime", Complexity::ptime},
     {QueryClass::path_hard, "path-hard", Complexity::conp_complete},
+    {QueryClass::fork_gadget, "fork-gadget", Complexity::conp_complete},
 });
 
 const ClassEntry& entry_of(QueryClass query_class) {

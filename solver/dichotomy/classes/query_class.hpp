@@ -28,6 +28,8 @@ enum class QueryClass {
   path_nl,
   path_ptime,
   path_hard,
+  /// Of none of those families, and hard by a gadget.
+  fork_gadget,
 };
 
 /// The classes of the paper, in the order of the enum.

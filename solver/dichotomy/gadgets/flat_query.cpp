@@ -102,6 +102,7 @@ class Flattener {
           flat.terms.push_back(slots_.at(std::get<Constant>(term).text));
         }
       }
+      flat.source = i;
       flattened.push_back(std::move(flat));
     }
     return next;
@@ -119,12 +120,17 @@ FlatQuery FlatQuery::of_union(std::span<const Query> branches) {
   return std::move(flattener).result();
 }
 
-FlatQuery FlatQuery::of_part(const Query& query, AtomSet part) {
+FlatQuery FlatQuery::of_part(const Query& query, AtomSet part, AtomSet doors) {
   CERTUS_ASSERT(std::ranges::count(connected_parts(query), part) == 1);
   Flattener flattener({&query, 1});
   flattener.add_background(query, ~part);
   flattener.add_branch(query, part);
-  return std::move(flattener).result();
+  FlatQuery flat = std::move(flattener).result();
+  const auto is_door = [&](std::uint32_t atom) {
+    return (doors >> flat.branches.front().atoms[atom].source & 1) != 0;
+  };
+  std::erase_if(flat.moves, [&](const Move& move) { return !is_door(move.in) || !is_door(move.out); });
+  return flat;
 }
 
 }  // namespace certus

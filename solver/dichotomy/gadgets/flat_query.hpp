@@ -19,6 +19,8 @@ struct FlatAtom {
   RelationId relation{};
   std::uint32_t key_length = 0;
   std::vector<Slot> terms;
+  /// Its place in the query that it came from.
+  std::size_t source = 0;
 };
 
 /// What a join does with one position of a fact.
@@ -53,8 +55,9 @@ struct Move {
 struct FlatQuery {
   /// The union of the branches, which are Boolean and number their relations alike.
   static FlatQuery of_union(std::span<const Query> branches);
-  /// One connected part of a Boolean query. The other atoms are the background.
-  static FlatQuery of_part(const Query& query, AtomSet part);
+  /// One connected part of a Boolean query. The other atoms are the background. Moves enter and
+  /// leave only at the atoms of `doors`.
+  static FlatQuery of_part(const Query& query, AtomSet part, AtomSet doors);
 
   [[nodiscard]] const FlatAtom& entry(const Move& move) const {
     return branches[move.branch].atoms[move.in];

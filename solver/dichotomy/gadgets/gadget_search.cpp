@@ -84,7 +84,7 @@ class BestFirstSearch {
       if (strays_.worst_in(parent_, false) == Strays::within_a_copy) return;
       goes_on_ = visit_(parent_, false);
     }
-    for (std::uint32_t arm = 0; arm < port_count; ++arm) {
+    for (std::uint32_t arm = 0; arm < port_count && goes_on_; ++arm) {
       const DraftFact& tip = parent_.facts()[parent_.ends()[arm]];
       if (tip.key_length == tip.arity) continue;
       steps_.spend(query_.moves.size());
@@ -168,13 +168,6 @@ class BestFirstSearch {
 };
 
 }  // namespace
-
-void SearchExtent::add(const SearchExtent& other) {
-  steps += other.steps;
-  candidates += other.candidates;
-  most_facts = std::max(most_facts, other.most_facts);
-  exhausted = exhausted && other.exhausted;
-}
 
 GadgetOutcome find_gadget(const FlatQuery& query, const Query& named_unlike, std::uint64_t effort,
                           const Budget& budget) {

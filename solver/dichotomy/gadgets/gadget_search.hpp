@@ -7,19 +7,9 @@
 #include "solver/base/budget.hpp"
 #include "solver/dichotomy/gadgets/flat_query.hpp"
 #include "solver/dichotomy/gadgets/gadget.hpp"
+#include "solver/dichotomy/gadgets/search_extent.hpp"
 
 namespace certus {
-
-/// How far a search went. That it found nothing proves nothing, even if it is exhausted.
-struct SearchExtent {
-  std::uint64_t steps = 0;
-  std::uint64_t candidates = 0;
-  std::size_t most_facts = 0;
-  /// No candidate is left, so more steps would not help.
-  bool exhausted = true;
-
-  void add(const SearchExtent& other);
-};
 
 struct GadgetOutcome {
   std::optional<Gadget> gadget;

@@ -2,20 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "solver/dichotomy/classes/element_names.hpp"
 #include "solver/dichotomy/tripaths/candidate.hpp"
 #include "solver/formats/certificate_writer.hpp"
-#include "solver/formats/drawing.hpp"
 #include "solver/query/atoms/query_text.hpp"
 
 namespace certus {
 namespace {
 
-IdVector<ElementId, std::string> tripath_element_names(const NiceTripath& nice) {
+IdVector<ElementId, std::string> tripath_element_names(const NiceTripath& nice, const std::array<std::string, 3>& centre, const std::array<std::string, 3>& ends) {
   IdVector<ElementId, std::string> names(nice.tripath.element_bound);
   for (std::size_t i = 0; i < 3; ++i) {
     std::string& central = names[nice.centre_elements[i]];
-    if (central.empty()) central = "xyz"[i];
-    names[nice.end_elements[i]] = "uvw"[i];
+    if (central.empty()) central = centre[i];
+    names[nice.end_elements[i]] = ends[i];
   }
   std::size_t numbered = 0;
   for (const ElementId element : IdRange<ElementId>(1, names.size())) {
@@ -27,96 +27,74 @@ IdVector<ElementId, std::string> tripath_element_names(const NiceTripath& nice) 
 class TripathPicture {
  public:
   TripathPicture(const Query& query, const NiceTripath& nice)
-      : query_(query),
-        tripath_(nice.tripath),
-        names_(tripath_element_names(nice)),
-        nodes_(tripath_.facts.size()) {}
+      : query_(query), tripath_(nice.tripath), places_(tripath_.facts.size()) {
+    const std::string centre = unused_stem(query, 'c');
+    const std::string end = unused_stem(query, 'p');
+    names_ = tripath_element_names(nice, {centre + '1', centre + '2', centre + '3'}, {end + '0', end + '1', end + '2'});
+  }
 
-  std::string dot() && {
-    dot_ = fmt::format(
-        "digraph tripath {{\n"
-        "  graph [label={}, labelloc=t, fontname=Helvetica, fontsize=14, rankdir=LR, pad=0.2,\n"
-        "         ranksep=0.55, nodesep=0.5];\n"
-        "  node [shape=plain, fontname=Helvetica, fontsize=12];\n"
-        "  edge [color=\"#555555\", arrowsize=0.8];\n",
-        dot_string(fmt::format("A nice {}-tripath of {}\n ", to_text(tripath_.shape),
-                               format_query(query_))));
-    for (const BlockId block : tripath_.blocks.ids()) add_block(block);
+  Figure figure() && {
+    figure_.title = fmt::format("A nice {}-tripath of {}", to_text(tripath_.shape), format_query(query_));
+    for (const TripathBlock& block : tripath_.blocks) add_block(block);
     for (const TripathBlock& block : tripath_.blocks) {
       if (block.parent) add_solution(*tripath_.blocks[*block.parent].a, *block.b);
     }
-    // A fork gets this edge too, unseen, as it puts the block of d above that of f.
-    dot_ += fmt::format(
-        "  {{ rank=same; {} -> {} [{}]; }}\n", nodes_[tripath_.d], nodes_[tripath_.f],
-        tripath_.shape == CentreShape::fork ? "style=invis"
-                                            : fmt::format("dir=back, {}", central_edge));
-    return std::move(dot_) + "}\n";
+    // A fork gets this line too, unseen, as it puts the block of d above that of f.
+    const Stroke stroke = tripath_.shape == CentreShape::fork ? Stroke::hidden : Stroke::strong;
+    figure_.lines.push_back({places_[tripath_.d], places_[tripath_.f], Arrows::back, stroke, true});
+    return std::move(figure_);
   }
 
  private:
-  static constexpr std::string_view central_edge = "color=\"#b45309\", penwidth=1.8";
-
-  void add_block(BlockId id) {
-    const TripathBlock& block = tripath_.blocks[id];
-    const std::string node = fmt::format("block{}", raw(id) + 1);
-    dot_ += fmt::format(
-        R"(  {} [label=<<table border="0" cellborder="1" cellspacing="0" cellpadding="5">)", node);
+  void add_block(const TripathBlock& block) {
+    const BoxId box = figure_.boxes.add({});
     // d goes at the bottom of its box, to face f.
     for (const auto& fact :
          block.b == tripath_.d ? std::array{block.a, block.b} : std::array{block.b, block.a}) {
       if (!fact) continue;
-      nodes_[*fact] = node;
-      add_fact(*fact);
+      places_[*fact] = {box, figure_.boxes[box].facts.size()};
+      figure_.boxes[box].facts.push_back(shown(*fact));
     }
-    dot_ += "</table>>];\n";
   }
 
-  void add_fact(FactId fact) {
+  [[nodiscard]] FigureFact shown(FactId id) const {
+    FigureFact fact{query_.relations.front().name, {}, tripath_.key_length};
+    for (const ElementId value : tripath_.facts[id]) fact.values.push_back(names_[value]);
     const std::array centre{tripath_.d, tripath_.e, tripath_.f};
-    std::string mark;
-    std::string_view fill = "white";
     for (std::size_t i = 0; i < 3; ++i) {
-      if (fact == centre[i]) {
-        mark = fmt::format("<b>{}: </b>", "def"[i]);
-        fill = "#fde9b8";
-      } else if (fact == tripath_.ends[i]) {
-        mark = i == 0 ? "<b>root: </b>" : "<b>leaf: </b>";
-        fill = "#d6e8fa";
+      if (id == centre[i]) {
+        fact.mark = "def"[i];
+        fact.shade = Shade::amber;
+      } else if (id == tripath_.ends[i]) {
+        fact.mark = i == 0 ? "root" : "leaf";
+        fact.shade = Shade::blue;
       }
     }
-    std::string values;
-    for (std::size_t i = 0; i < tripath_.facts[fact].size(); ++i) {
-      if (i > 0) values += i == tripath_.key_length ? " | " : ",";
-      values += names_[tripath_.facts[fact][i]];
-    }
-    dot_ += fmt::format(R"(<tr><td port="fact{}" bgcolor="{}">{}{}({})</td></tr>)", raw(fact), fill,
-                        mark, escape_html(query_.relations.front().name), values);
+    return fact;
   }
 
-  /// The edge runs down the tree, which gives the layout; its arrows follow the solution.
+  /// The line runs down the tree, which gives the layout; its arrows follow the solution.
   void add_solution(FactId above, FactId below) {
     const TwoAtomQuery query = *as_two_atom_query(query_);
     const bool down = is_solution(query, tripath_.facts[above], tripath_.facts[below]);
     const bool up = is_solution(query, tripath_.facts[below], tripath_.facts[above]);
-    std::string style = "dir=both";
-    if (down != up) style = down ? "dir=forward" : "dir=back";
-    if (above == tripath_.e) style += fmt::format(", {}", central_edge);
-    dot_ += fmt::format("  {}:fact{}:e -> {}:fact{}:w [{}];\n", nodes_[above], raw(above),
-                        nodes_[below], raw(below), style);
+    Arrows arrows = Arrows::both;
+    if (down != up) arrows = down ? Arrows::forward : Arrows::back;
+    figure_.lines.push_back({places_[above], places_[below], arrows, above == tripath_.e ? Stroke::strong : Stroke::plain});
   }
 
   const Query& query_;
   const Tripath& tripath_;
   IdVector<ElementId, std::string> names_;
-  IdVector<FactId, std::string> nodes_;
-  std::string dot_;
+  IdVector<FactId, FigurePlace> places_;
+  Figure figure_;
 };
 
 }  // namespace
 
 void write_tripath_certificate(std::ostream& out, const Query& query, const NiceTripath& nice) {
   const Tripath& tripath = nice.tripath;
-  const IdVector<ElementId, std::string> names = tripath_element_names(nice);
+  const IdVector<ElementId, std::string> names = tripath_element_names(nice, {"x", "y", "z"}, {"u", "v", "w"});
   CertificateWriter writer(out, "tripath", query);
   const auto write_elements = [&](std::string_view keyword, std::span<const ElementId> elements) {
     StatementText& text = writer.statement(keyword);
@@ -135,8 +113,8 @@ void write_tripath_certificate(std::ostream& out, const Query& query, const Nice
   writer.finish();
 }
 
-std::string tripath_dot(const Query& query, const NiceTripath& nice) {
-  return TripathPicture(query, nice).dot();
+Figure tripath_figure(const Query& query, const NiceTripath& nice) {
+  return TripathPicture(query, nice).figure();
 }
 
 }  // namespace certus
