@@ -15,7 +15,8 @@ QueryReport classify(std::string_view query, std::optional<double> timeout_secon
     report.certificate = written_text(
         [&](std::ostream& out) { write_tripath_certificate(out, parsed, *found.tripath); });
   } else if (found.gadget) {
-    report.certificate = written_text([&](std::ostream& out) { write_gadget_certificate(out, parsed, *found.gadget); });
+    report.certificate = written_text(
+        [&](std::ostream& out) { write_gadget_certificate(out, parsed, *found.gadget); });
   }
   return report;
 }

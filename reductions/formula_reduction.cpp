@@ -14,7 +14,8 @@ namespace certus {
 namespace {
 
 bool needs_gadget(const Query& query, const Classification& classification) {
-  return !query.is_boolean() || classification.part || classification.query_class == QueryClass::fork_gadget;
+  return !query.is_boolean() || classification.part ||
+         classification.query_class == QueryClass::fork_gadget;
 }
 
 void require_hard(const Classification& classification) {
@@ -99,8 +100,9 @@ FormulaReduction::FormulaReduction(const Query& query, const Classification& cla
   require_hard(classification);
   const QueryClass query_class = classification.query_class;
   if (!can_reduce(query, classification)) {
-    throw LimitReached(needs_gadget(query, classification) ? "no gadget was found within the effort and the time"
-                                                           : "no nice fork-tripath was found in time");
+    throw LimitReached(needs_gadget(query, classification)
+                           ? "no gadget was found within the effort and the time"
+                           : "no nice fork-tripath was found in time");
   }
   if (needs_gadget(query, classification)) {
     answer_ = classification.gadget->answer;

@@ -62,7 +62,8 @@ class ReductionPicture {
 
   [[nodiscard]] std::vector<std::string> texts(FactId fact) const {
     std::vector<std::string> values;
-    for (const ElementId value : database_.values(fact)) values.emplace_back(database_.dictionary().text(value));
+    for (const ElementId value : database_.values(fact))
+      values.emplace_back(database_.dictionary().text(value));
     return values;
   }
 

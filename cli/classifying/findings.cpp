@@ -42,7 +42,8 @@ std::string findings_text(const Findings& findings) {
   add_line("reason", found.reason);
   add_line("algorithm", algorithm_text(findings));
   if (found.gadget) {
-    add_line("fork-gadget", fmt::format("yes, one of {}", counted(found.gadget->facts.size(), "fact")));
+    add_line("fork-gadget",
+             fmt::format("yes, one of {}", counted(found.gadget->facts.size(), "fact")));
   }
   for (const auto& [shape, answer] : findings.tripaths) {
     std::string value = "unknown";

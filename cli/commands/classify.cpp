@@ -17,7 +17,8 @@
 namespace certus::cli::classify_command {
 namespace {
 
-Findings examine(Query query, std::vector<std::string> warnings, const Budget& budget, std::uint64_t effort) {
+Findings examine(Query query, std::vector<std::string> warnings, const Budget& budget,
+                 std::uint64_t effort) {
   Findings findings{std::move(query), std::move(warnings)};
   findings.classification = classify(findings.query, budget, Witness::find, effort);
   if (!is_two_way_determined(findings.query)) return findings;
@@ -68,8 +69,9 @@ bool write_witness(const Findings& findings, std::optional<CentreShape> shape,
   const Query& query = findings.query;
   const std::optional<Gadget>& gadget = findings.classification.gadget;
   if (gadget && shape != CentreShape::triangle) {
-    write_files(arguments, [&](std::ostream& out) { write_gadget_certificate(out, query, *gadget); },
-                [&] { return gadget_figure(query, *gadget); });
+    write_files(
+        arguments, [&](std::ostream& out) { write_gadget_certificate(out, query, *gadget); },
+        [&] { return gadget_figure(query, *gadget); });
     return true;
   }
   for (const auto& [answered, answer] : findings.tripaths) {
@@ -79,8 +81,9 @@ bool write_witness(const Findings& findings, std::optional<CentreShape> shape,
       warn("nothing is written: the search for a nice tripath did not finish");
       return false;
     }
-    write_files(arguments, [&](std::ostream& out) { write_tripath_certificate(out, query, *nice); },
-                [&] { return tripath_figure(query, *nice); });
+    write_files(
+        arguments, [&](std::ostream& out) { write_tripath_certificate(out, query, *nice); },
+        [&] { return tripath_figure(query, *nice); });
     return true;
   }
   if (!findings.tripaths.empty() || shape == CentreShape::triangle) {
@@ -89,7 +92,8 @@ bool write_witness(const Findings& findings, std::optional<CentreShape> shape,
     return true;
   }
   const bool is_easy = findings.classification.complexity == Complexity::ptime;
-  warn(is_easy ? "nothing is written: only hard queries have gadgets, and only 2way-determined ones tripaths"
+  warn(is_easy ? "nothing is written: only hard queries have gadgets, and only 2way-determined "
+                 "ones tripaths"
                : "nothing is written: no gadget was found within --effort and --timeout");
   return is_easy;
 }
@@ -114,7 +118,8 @@ ExitCode run(const Arguments& arguments) {
   Query query = named_query(queries.front(), arguments);
   std::vector<std::string> warnings;
   if (const auto warning = shorthand_warning(query)) warnings.push_back(*warning);
-  const Findings findings = examine(std::move(query), std::move(warnings), budget, given_effort(arguments));
+  const Findings findings =
+      examine(std::move(query), std::move(warnings), budget, given_effort(arguments));
   const bool written = write_witness(findings, shape, arguments);
   if (!witness_to_stdout) print_findings(findings, arguments.json());
   const bool known = findings.classification.complexity != Complexity::unknown;

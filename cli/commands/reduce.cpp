@@ -188,7 +188,8 @@ ExitCode run(const Arguments& arguments) {
   if (!query->is_boolean() && (arguments.has("from-repair") || arguments.has("from-assignment"))) {
     throw InputError("only a Boolean query has falsifying repairs; put constants for the head");
   }
-  const Classification classification = classify_hard_query(*query, classifier_budget(arguments), given_effort(arguments));
+  const Classification classification =
+      classify_hard_query(*query, classifier_budget(arguments), given_effort(arguments));
   if (const auto repair = arguments.text("from-repair")) {
     print_assignment(arguments, *query, classification, *repair);
   } else if (const auto assignment = arguments.text("from-assignment")) {

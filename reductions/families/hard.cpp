@@ -44,11 +44,12 @@ HardFormula requested_formula(const FamilyRequest& request) {
 }  // namespace
 
 GeneratedInstance make_hard(const Query& query, const FamilyRequest& request) {
-  const Classification classification = classify_hard_query(query, request.budget, request.effort.value_or(default_effort));
+  const Classification classification =
+      classify_hard_query(query, request.budget, request.effort.value_or(default_effort));
   HardFormula formula = requested_formula(request);
   auto reduction = std::make_shared<FormulaReduction>(query, classification, formula.cnf);
-  return {query, query.is_boolean() ? formula.answer : Answer::unknown, [reduction](const FactSink& sink) { reduction->emit(sink); },
-          std::move(formula.cnf)};
+  return {query, query.is_boolean() ? formula.answer : Answer::unknown,
+          [reduction](const FactSink& sink) { reduction->emit(sink); }, std::move(formula.cnf)};
 }
 
 }  // namespace certus

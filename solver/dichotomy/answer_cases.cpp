@@ -27,7 +27,8 @@ class AnswerCaseLister {
         if (variable == nullptr) {
           // The chase can compare a head variable with a constant of any position.
           constants.insert(std::get<Constant>(atom.terms[i]).text);
-        } else if (i < query.relations[atom.relation].key_length && std::ranges::count(query.head, *variable) > 0 &&
+        } else if (i < query.relations[atom.relation].key_length &&
+                   std::ranges::count(query.head, *variable) > 0 &&
                    std::ranges::count(in_keys_, *variable) == 0) {
           in_keys_.push_back(*variable);
         }

@@ -26,7 +26,8 @@ namespace {
 /// Atom i of a part is the i-th of `part` in the whole query.
 AtomSet in_whole_query(AtomSet of_part, AtomSet part) {
   AtomSet atoms = 0;
-  for (; part != 0; part &= part - 1, of_part >>= 1) atoms |= (of_part & 1) << std::countr_zero(part);
+  for (; part != 0; part &= part - 1, of_part >>= 1)
+    atoms |= (of_part & 1) << std::countr_zero(part);
   return atoms;
 }
 
@@ -38,7 +39,8 @@ std::string extent_text(const SearchExtent& extent) {
 
 Classification hard_by_gadget(Gadget gadget) {
   std::string reason = fmt::format("The query has a fork gadget of {} facts", gadget.facts.size());
-  if (!gadget.answer.empty()) reason += fmt::format(", for the answer ({})", fmt::join(gadget.answer, ", "));
+  if (!gadget.answer.empty())
+    reason += fmt::format(", for the answer ({})", fmt::join(gadget.answer, ", "));
   return {.complexity = Complexity::conp_complete,
           .query_class = QueryClass::fork_gadget,
           .reason = reason + '.',
@@ -95,8 +97,10 @@ class Classifier {
     const auto [cases, is_complete] = answer_cases(query, budget_);
     if (cases.empty() && is_complete) return always_false();
     if (!query.is_boolean()) {
-      const std::array for_every_answer{classified_parts(minimised(query, budget_)->query, budget_)};
-      if (auto easy = ptime_by_parts(for_every_answer)) return explained(query, *easy, for_every_answer);
+      const std::array for_every_answer{
+          classified_parts(minimised(query, budget_)->query, budget_)};
+      if (auto easy = ptime_by_parts(for_every_answer))
+        return explained(query, *easy, for_every_answer);
     }
     std::vector<std::vector<QueryPart>> parts;
     for (const AnswerCase& each : cases) parts.push_back(classified_parts(each.query, budget_));
@@ -124,8 +128,9 @@ class Classifier {
                                   std::span<const std::vector<QueryPart>> cases) {
     std::string_view opening = "The query minimises to";
     if (cases.size() > 1) {
-      opening = "Whichever head variables are equal, each connected part of the minimised query is "
-                "in PTIME. The hardest is";
+      opening =
+          "Whichever head variables are equal, each connected part of the minimised query is "
+          "in PTIME. The hardest is";
     } else if (cases.front().size() > 1) {
       opening = "Each connected part of the minimised query is in PTIME. The hardest is";
     } else if (easy.part->atoms.size() == query.atoms.size()) {
@@ -141,9 +146,11 @@ class Classifier {
       const auto& [answer_case, part] = suspect;
       const bool is_known = part->is(Complexity::conp_complete);
       const AtomSet doors =
-          is_known ? in_whole_query(atoms_behind_hardness(part->query, part->known->query_class), part->atoms)
+          is_known ? in_whole_query(atoms_behind_hardness(part->query, part->known->query_class),
+                                    part->atoms)
                    : part->atoms;
-      const std::uint64_t share = &suspect == suspects.data() ? effort_ / (others == 0 ? 1 : 2) : effort_ / 2 / others;
+      const std::uint64_t share =
+          &suspect == suspects.data() ? effort_ / (others == 0 ? 1 : 2) : effort_ / 2 / others;
       std::optional<Gadget> gadget =
           search(FlatQuery::of_part(answer_case->boolean, part->atoms, doors), query, share);
       if (!gadget) continue;
@@ -153,8 +160,9 @@ class Classifier {
       found.part = part->query;
       found.gadget = std::move(gadget);
       const bool is_whole = part->query.atoms.size() == answer_case->query.atoms.size();
-      return introduced(std::move(found), is_whole ? "The query has a fork gadget, and comes down to"
-                                                   : "The query has a fork gadget, in its connected part");
+      return introduced(std::move(found),
+                        is_whole ? "The query has a fork gadget, and comes down to"
+                                 : "The query has a fork gadget, in its connected part");
     }
     return without_gadget("No dichotomy here covers the query");
   }
@@ -172,9 +180,10 @@ class Classifier {
     }
     const auto branches = witness_ == Witness::find ? plain_branches(query) : std::nullopt;
     if (!branches) {
-      return unclassified(
-          query.as_union ? "No dichotomy here covers a union, or an expression over several tables, with conditions"
-                         : "No dichotomy here puts the query's joins in PTIME, and a condition or a type can make hard joins easy");
+      return unclassified(query.as_union ? "No dichotomy here covers a union, or an expression "
+                                           "over several tables, with conditions"
+                                         : "No dichotomy here puts the query's joins in PTIME, and "
+                                           "a condition or a type can make hard joins easy");
     }
     if (branches->size() > 1) return united(*branches);
     Classification found = outside_known_families(branches->front());
@@ -192,12 +201,14 @@ class Classifier {
     std::vector<std::string> answer;
     const std::vector<VariableId>& head = branches.front().head;
     for (const VariableId variable : head) {
-      answer.push_back(unused_stem(all, 'h') + std::to_string(std::ranges::find(head, variable) - head.begin() + 1));
+      answer.push_back(unused_stem(all, 'h') +
+                       std::to_string(std::ranges::find(head, variable) - head.begin() + 1));
     }
     std::vector<Query> minimal;
     for (const Query& branch : branches) {
       const std::optional<Query> boolean = with_answer(branch, answer);
-      auto found = boolean ? minimised(*boolean, budget_, minimising_steps / branches.size()) : std::nullopt;
+      auto found =
+          boolean ? minimised(*boolean, budget_, minimising_steps / branches.size()) : std::nullopt;
       if (found) minimal.push_back(std::move(found->query));
     }
     if (minimal.empty()) return unclassified("No dichotomy here covers unions");
@@ -210,7 +221,8 @@ class Classifier {
   std::optional<Gadget> search(const FlatQuery& flat, const Query& query, std::uint64_t effort) {
     Stage stage("gadget search");
     GadgetOutcome outcome = find_gadget(flat, query, effort, budget_);
-    stage.note("{} moves, {} steps, {}", flat.moves.size(), outcome.extent.steps, extent_text(outcome.extent));
+    stage.note("{} moves, {} steps, {}", flat.moves.size(), outcome.extent.steps,
+               extent_text(outcome.extent));
     if (!extent_) extent_.emplace();
     extent_->add(outcome.extent);
     return std::move(outcome.gadget);
@@ -218,9 +230,12 @@ class Classifier {
 
   [[nodiscard]] Classification without_gadget(std::string_view opening) const {
     return unclassified(fmt::format(
-        "{}, and no fork gadget is among {}, which proves nothing. {}", opening, extent_text(*extent_),
-        extent_->exhausted ? "The search has no candidate left"
-                           : fmt::format("The search stopped after {} steps: --effort takes it further", with_commas(extent_->steps))));
+        "{}, and no fork gadget is among {}, which proves nothing. {}", opening,
+        extent_text(*extent_),
+        extent_->exhausted
+            ? "The search has no candidate left"
+            : fmt::format("The search stopped after {} steps: --effort takes it further",
+                          with_commas(extent_->steps))));
   }
 
   const Budget& budget_;
@@ -231,7 +246,8 @@ class Classifier {
 
 }  // namespace
 
-Classification classify(const Query& query, const Budget& budget, Witness witness, std::uint64_t effort) {
+Classification classify(const Query& query, const Budget& budget, Witness witness,
+                        std::uint64_t effort) {
   try {
     return Classifier(budget, witness, effort).any_query(query);
   } catch (const LimitReached& limit) {

@@ -18,9 +18,9 @@ namespace {
 
 /// The classes that promise more than PTIME come first, so the last that a query has is true of it.
 constexpr std::array easy_classes{
-    QueryClass::trivial,    QueryClass::acyclic_attacks,    QueryClass::path_fo,
-    QueryClass::path_nl,    QueryClass::cert2,              QueryClass::weak_attack_cycles,
-    QueryClass::path_ptime, QueryClass::no_tripath,         QueryClass::triangle_only};
+    QueryClass::trivial,    QueryClass::acyclic_attacks, QueryClass::path_fo,
+    QueryClass::path_nl,    QueryClass::cert2,           QueryClass::weak_attack_cycles,
+    QueryClass::path_ptime, QueryClass::no_tripath,      QueryClass::triangle_only};
 
 auto rank_of(const QueryPart& part) {
   const auto* found = std::ranges::find(easy_classes, part.known->query_class);

@@ -19,7 +19,9 @@ struct QueryPart {
   /// That of `query`, without a witness. Nothing if it is in no known family.
   std::optional<Classification> known;
 
-  [[nodiscard]] bool is(Complexity complexity) const { return known && known->complexity == complexity; }
+  [[nodiscard]] bool is(Complexity complexity) const {
+    return known && known->complexity == complexity;
+  }
 };
 
 std::vector<QueryPart> classified_parts(const Query& query, const Budget& budget);

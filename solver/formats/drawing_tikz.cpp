@@ -22,7 +22,9 @@ std::string tex_literal(std::string_view text) {
     if (is_letter(byte) || is_digit(byte) || !is_ascii(byte)) {
       escaped += byte;
     } else {
-      escaped += is_control(byte) || byte == ' ' ? "\\ " : fmt::format("\\symbol{{{}}}", static_cast<int>(byte));
+      escaped += is_control(byte) || byte == ' '
+                     ? "\\ "
+                     : fmt::format("\\symbol{{{}}}", static_cast<int>(byte));
     }
   }
   return escaped;
@@ -30,9 +32,11 @@ std::string tex_literal(std::string_view text) {
 
 /// In math mode. A name such as e1 or e1_7 gets a subscript, and any other text is set verbatim.
 std::string tex_name(std::string_view name) {
-  const auto letters = static_cast<std::size_t>(std::ranges::find_if_not(name, is_letter) - name.begin());
+  const auto letters =
+      static_cast<std::size_t>(std::ranges::find_if_not(name, is_letter) - name.begin());
   std::string index(name.substr(letters));
-  if (name.empty() || index.starts_with('_') || index.find_first_not_of("0123456789_") != std::string::npos) {
+  if (name.empty() || index.starts_with('_') ||
+      index.find_first_not_of("0123456789_") != std::string::npos) {
     return fmt::format("\\texttt{{{}}}", tex_literal(name));
   }
   if (letters == 0 && index.find('_') == std::string::npos) return index;
@@ -46,7 +50,8 @@ std::string tex_fact(const FigureFact& fact) {
   constexpr std::string_view negation = "¬";
   std::string text;
   if (fact.mark.starts_with(negation)) {
-    text = fmt::format("$\\neg {}$: ", tex_name(std::string_view(fact.mark).substr(negation.size())));
+    text =
+        fmt::format("$\\neg {}$: ", tex_name(std::string_view(fact.mark).substr(negation.size())));
   } else if (!fact.mark.empty()) {
     text = fmt::format("${}$: ", tex_name(fact.mark));
   }
@@ -83,12 +88,15 @@ class TikzPicture {
     std::string text = fmt::format(
         "% {}\n% Needs \\usepackage{{tikz}}.\n"
         "\\begin{{tikzpicture}}[x=1em, y=-1em, >=stealth,\n"
-        "    fact/.style={{anchor=north west, minimum height={}em, inner sep=0pt, outer sep=0pt}}]\n",
+        "    fact/.style={{anchor=north west, minimum height={}em, inner sep=0pt, outer "
+        "sep=0pt}}]\n",
         title, row_height);
     for (const Shade shade : {Shade::white, Shade::amber, Shade::blue, Shade::grey}) {
-      text += fmt::format("  \\definecolor{{{}}}{{HTML}}{{{}}}\n", name_of(shade), colour_code(shade));
+      text +=
+          fmt::format("  \\definecolor{{{}}}{{HTML}}{{{}}}\n", name_of(shade), colour_code(shade));
     }
-    text += fmt::format("  \\definecolor{{centreline}}{{HTML}}{{{}}}\n", colour_code(Stroke::strong));
+    text +=
+        fmt::format("  \\definecolor{{centreline}}{{HTML}}{{{}}}\n", colour_code(Stroke::strong));
     for (const FigureLine& line : figure_.lines) {
       if (line.stroke != Stroke::hidden) text += drawn(line);
     }
@@ -124,7 +132,8 @@ class TikzPicture {
     spots_[box] = Spot{index, std::max(wanted_top, column.bottom)};
     column.bottom = spots_[box]->top + height_of(box) + box_gap;
     for (const FigureFact& fact : figure_.boxes[box].facts) {
-      const std::size_t length = fact.text().size() + (fact.mark.empty() ? 0 : fact.mark.size() + 2);
+      const std::size_t length =
+          fact.text().size() + (fact.mark.empty() ? 0 : fact.mark.size() + 2);
       column.width = std::max(column.width, character_width * static_cast<double>(length) + 1);
     }
   }
@@ -135,7 +144,8 @@ class TikzPicture {
     for (std::size_t i = 0; i < reached.size(); ++i) {
       for (const FigureLine& line : figure_.lines) {
         if (line.from.box != reached[i] || line.is_level || spots_[line.to.box]) continue;
-        place(line.to.box, spots_[line.from.box]->column + 1, middle_of(line.from) - depth_in_box(line.to));
+        place(line.to.box, spots_[line.from.box]->column + 1,
+              middle_of(line.from) - depth_in_box(line.to));
         reached.push_back(line.to.box);
       }
     }
@@ -148,16 +158,19 @@ class TikzPicture {
     return place.row == FigurePlace::whole ? height_of(place.box) / 2
                                            : row_height * (static_cast<double>(place.row) + 0.5);
   }
-  [[nodiscard]] double middle_of(FigurePlace place) const { return spots_[place.box]->top + depth_in_box(place); }
+  [[nodiscard]] double middle_of(FigurePlace place) const {
+    return spots_[place.box]->top + depth_in_box(place);
+  }
   [[nodiscard]] const Column& column_of(BoxId box) const { return columns_[spots_[box]->column]; }
 
   [[nodiscard]] std::string drawn(BoxId id) const {
     const FigureBox& box = figure_.boxes[id];
     std::string text;
     for (std::size_t row = 0; row < box.facts.size(); ++row) {
-      text += fmt::format("  \\node[fact, {}fill={}, minimum width={:.1f}em] at ({:.1f}, {:.1f}) {{{}}};\n",
-                          box.is_block ? "draw, " : "", name_of(box.facts[row].shade), column_of(id).width,
-                          column_of(id).left, middle_of({id, row}) - row_height / 2, tex_fact(box.facts[row]));
+      text += fmt::format(
+          "  \\node[fact, {}fill={}, minimum width={:.1f}em] at ({:.1f}, {:.1f}) {{{}}};\n",
+          box.is_block ? "draw, " : "", name_of(box.facts[row].shade), column_of(id).width,
+          column_of(id).left, middle_of({id, row}) - row_height / 2, tex_fact(box.facts[row]));
     }
     return text;
   }
@@ -177,8 +190,8 @@ class TikzPicture {
       path = fmt::format(".. controls {} and {} ..", point(bulge, start_y), point(bulge, end_y));
     }
     return fmt::format("  \\draw[{}{}] {} {} {};\n", tips.at(static_cast<std::size_t>(line.arrows)),
-                       line.stroke == Stroke::strong ? ", thick, centreline" : "", point(start, start_y), path,
-                       point(end, end_y));
+                       line.stroke == Stroke::strong ? ", thick, centreline" : "",
+                       point(start, start_y), path, point(end, end_y));
   }
 
   const Figure& figure_;

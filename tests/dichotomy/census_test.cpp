@@ -160,4 +160,17 @@ TEST_CASE("census lists queries in an order that does not depend on the threads"
   CHECK(workspace.certus({"census", "--arity", "3", "--list", "--class", "path-fo"}).status == 2);
 }
 
+TEST_CASE("a stored census of three atoms still merges", "[dichotomy]") {
+  std::vector<CensusReport> reports;
+  for (const char* name : {"census-v2-shard-1.json", "census-v2-shard-2.json"}) {
+    reports.push_back(parse_census_report(fixture(name), name));
+  }
+  const CensusRow row = merge_census_reports(reports).rows.at(0);
+  CHECK(row == take_census(3, 1, {}, {}, reports[0].scope));
+  CHECK(row[CensusGroup::hard] == 807);
+  CHECK(row[CensusGroup::open] == 205);
+  ++reports[1].scope.effort;
+  CHECK_THROWS_WITH(merge_census_reports(reports), has_text("another effort"));
+}
+
 }  // namespace certus::test::dichotomy::counting

@@ -11,7 +11,8 @@ constexpr const char* smallest = "root S a e\nleaf R b e\nleaf R c e\n";
 
 std::string verdict_of(const std::string& facts, const std::string& query = "R(x | y), S(z | y)",
                        const std::string& types = types_of_ends) {
-  return verdict_on("certus-certificate 1\nkind gadget\nquery \"" + query + "\"\n" + types + facts + "end\n");
+  return verdict_on("certus-certificate 1\nkind gadget\nquery \"" + query + "\"\n" + types + facts +
+                    "end\n");
 }
 
 /// The numbers of the conditions that the refusal names.
@@ -61,11 +62,15 @@ TEST_CASE("a gadget that breaks one condition is refused for it", "[dichotomy][g
 
 TEST_CASE("the checker derives that copies are one in each of its ways", "[dichotomy][gadgets]") {
   // Two ports.
-  CHECK(broken("root S a a b\nleaf R b a b\nleaf R c a b\n", "R(x | y,u), S(z | y,u)") == "fork-gadget");
+  CHECK(broken("root S a a b\nleaf R b a b\nleaf R c a b\n", "R(x | y,u), S(z | y,u)") ==
+        "fork-gadget");
   // Two roots of one clause: only one of them is kept.
-  CHECK(broken("root S a e\nleaf R b e a\nleaf R c e a\n", "R(x | y,z), S(z | y), S(z | u)") == "fork-gadget");
+  CHECK(broken("root S a e\nleaf R b e a\nleaf R c e a\n", "R(x | y,z), S(z | y), S(z | u)") ==
+        "fork-gadget");
   // Through an inner block.
-  CHECK(broken("root S a e\nleaf R b m\nleaf R c m\ndown R k n\nup R k e\ndown S j m\nup S j n\n") == "fork-gadget");
+  CHECK(
+      broken("root S a e\nleaf R b m\nleaf R c m\ndown R k n\nup R k e\ndown S j m\nup S j n\n") ==
+      "fork-gadget");
 }
 
 TEST_CASE("a malformed gadget is refused", "[dichotomy][gadgets]") {
@@ -75,15 +80,18 @@ TEST_CASE("a malformed gadget is refused", "[dichotomy][gadgets]") {
   CHECK_THAT(verdict_of("root S a NULL\n"), has_text("NULL"));
   CHECK_THAT(verdict_of("root S a e\nleaf R b e\n"), has_text("leaf"));
   CHECK_THAT(verdict_of(smallest, "R(x | y), S('a' | y)"), has_text("'a' is a constant"));
-  CHECK_THAT(verdict_of(smallest, "R(x | y), S(z | y)", "global a\nport 0 a\n"), has_text("another type"));
-  CHECK_THAT(verdict_of(smallest, "R(x | y), S(z | y)", "global\nport 1 b\n"), has_text("expected port 0"));
+  CHECK_THAT(verdict_of(smallest, "R(x | y), S(z | y)", "global a\nport 0 a\n"),
+             has_text("another type"));
+  CHECK_THAT(verdict_of(smallest, "R(x | y), S(z | y)", "global\nport 1 b\n"),
+             has_text("expected port 0"));
   CHECK_THAT(verdict_of(smallest, "q(y) :- R(x | y), S(z | y)"), has_text("answer"));
 }
 
 TEST_CASE("constants and answers are global, whatever a gadget says", "[dichotomy][gadgets]") {
   CHECK(broken(smallest, "R(x | 'e'), S(z | 'e')") == "26");
-  CHECK_THAT(verdict_of(smallest, "q(y) :- R(x | y), S(z | y)", std::string("answer e\n") + types_of_ends),
-             has_text("condition 6"));
+  CHECK_THAT(
+      verdict_of(smallest, "q(y) :- R(x | y), S(z | y)", std::string("answer e\n") + types_of_ends),
+      has_text("condition 6"));
 }
 
 TEST_CASE("a stored gadget still checks", "[dichotomy][gadgets]") {

@@ -41,7 +41,8 @@ bool agrees_with_its_dichotomy(const Query& query, std::uint64_t effort_if_easy)
 
 }  // namespace
 
-TEST_CASE("two atoms have a gadget exactly if the dichotomy calls them hard", "[dichotomy][gadgets]") {
+TEST_CASE("two atoms have a gadget exactly if the dichotomy calls them hard",
+          "[dichotomy][gadgets]") {
   const Budget budget;
   TripathSearch tripaths(budget);
   std::size_t hard = 0;
@@ -78,7 +79,8 @@ TEST_CASE("paths have a gadget exactly if they are hard", "[dichotomy][gadgets]"
     const std::string word = pending.back();
     pending.pop_back();
     if (word.size() < scaled(5, 8)) pending.insert(pending.end(), {word + 'R', word + 'S'});
-    if (word.size() < scaled(5, 8) && word.find('S') != std::string::npos) pending.push_back(word + 'T');
+    if (word.size() < scaled(5, 8) && word.find('S') != std::string::npos)
+      pending.push_back(word + 'T');
     if (word.size() < 3) continue;
     ++count;
     hard += agrees_with_its_dichotomy(path_of(word), scaled(200'000, 2'000'000)) ? 1 : 0;
@@ -106,7 +108,8 @@ TEST_CASE("the reference gadgets of three atoms are found", "[dichotomy][gadgets
   CHECK(hard == 807);
 }
 
-TEST_CASE("every gadget that the census counts for keys of length 2 checks", "[dichotomy][gadgets]") {
+TEST_CASE("every gadget that the census counts for keys of length 2 checks",
+          "[dichotomy][gadgets]") {
   const AtomSpace space(3, 3, 2);
   std::size_t hard = 0;
   for (std::size_t part = 0; part < space.part_count(); part += scaled(7, 1)) {
@@ -122,10 +125,12 @@ TEST_CASE("every gadget that the census counts for keys of length 2 checks", "[d
   CHECK(hard >= scaled(50, 781));
 }
 
-TEST_CASE("the search keeps to its effort, and more effort keeps its gadget", "[dichotomy][gadgets]") {
+TEST_CASE("the search keeps to its effort, and more effort keeps its gadget",
+          "[dichotomy][gadgets]") {
   const Query hard = parse_query(q2);
   const GadgetOutcome found = blind_search(hard, default_effort);
-  CHECK(blind_search(hard, found.extent.steps).gadget.value().facts.size() == found.gadget.value().facts.size());
+  CHECK(blind_search(hard, found.extent.steps).gadget.value().facts.size() ==
+        found.gadget.value().facts.size());
   const GadgetOutcome cut = blind_search(hard, found.extent.steps - 1);
   CHECK(!cut.gadget);
   CHECK(!cut.extent.exhausted);
@@ -140,10 +145,13 @@ TEST_CASE("the search keeps to its effort, and more effort keeps its gadget", "[
 TEST_CASE("the queries of several atoms are listed once each", "[dichotomy][gadgets]") {
   const auto count = [](const AtomSpace& space, bool only_cores) {
     std::uint64_t found = 0;
-    space.for_each([&](const Query& query) { found += !only_cores || is_minimal_and_connected(query) ? 1 : 0; });
+    space.for_each([&](const Query& query) {
+      found += !only_cores || is_minimal_and_connected(query) ? 1 : 0;
+    });
     return found;
   };
-  for (const auto& [atoms, arity] : {std::pair(1, 3), {2, 4}, {3, 2}, {3, 3}, {4, 2}, {5, 1}, {6, 1}}) {
+  for (const auto& [atoms, arity] :
+       {std::pair(1, 3), {2, 4}, {3, 2}, {3, 3}, {4, 2}, {5, 1}, {6, 1}}) {
     const AtomSpace space(atoms, arity, 1);
     CHECK(count(space, false) == space.size());
   }

@@ -14,7 +14,9 @@ namespace certus::test::dichotomy {
 
 inline bool is_large_run() { return std::getenv("CERTUS_LARGE_RUN") != nullptr; }
 
-inline std::size_t scaled(std::size_t quick, std::size_t large) { return is_large_run() ? large : quick; }
+inline std::size_t scaled(std::size_t quick, std::size_t large) {
+  return is_large_run() ? large : quick;
+}
 
 inline std::string verdict_on(const Query& query, const Gadget& gadget) {
   std::ostringstream text;
@@ -35,7 +37,8 @@ inline Query random_query_of(const QueryShape& shape, Random& random) {
   std::vector<std::pair<std::size_t, std::size_t>> signatures;
   while (signatures.size() < (shape.relations == 0 ? shape.atoms : shape.relations)) {
     const std::size_t arity = random.between(2, 4);
-    signatures.emplace_back(arity, random.chance(0.1) ? random.between(0, arity) : random.between(1, arity - 1));
+    signatures.emplace_back(
+        arity, random.chance(0.1) ? random.between(0, arity) : random.between(1, arity - 1));
   }
   const std::size_t pool = random.between(shape.atoms, 2 * shape.atoms);
   std::string text;
@@ -51,7 +54,8 @@ inline Query random_query_of(const QueryShape& shape, Random& random) {
     text += key_length == arity ? "|)" : ")";
   }
   Query query = parse_query(text);
-  for (auto count = random.between(0, shape.most_head_variables); count > 0 && !query.variables.empty(); --count) {
+  for (auto count = random.between(0, shape.most_head_variables);
+       count > 0 && !query.variables.empty(); --count) {
     query.head.push_back(random.pick(query.variables.ids()));
   }
   return query;

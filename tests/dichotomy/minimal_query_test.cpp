@@ -22,15 +22,18 @@ std::string minimal_text(std::string_view text) {
 }
 
 /// The certain answers of `query`, with `columns` in the place of its head.
-SpelledAnswers certain_answers_as(const Query& query, std::span<const Term> columns, const Database& database) {
+SpelledAnswers certain_answers_as(const Query& query, std::span<const Term> columns,
+                                  const Database& database) {
   SpelledAnswers answers;
   for (const std::vector<ElementId>& tuple : survey_repairs(query, database).certain) {
     std::vector<std::string> answer;
     for (const Term& column : columns) {
       const auto* variable = std::get_if<VariableId>(&column);
-      answer.emplace_back(variable == nullptr
-                              ? std::get<Constant>(column).text
-                              : database.dictionary().text(tuple[std::ranges::find(query.head, *variable) - query.head.begin()]));
+      answer.emplace_back(
+          variable == nullptr
+              ? std::get<Constant>(column).text
+              : database.dictionary().text(
+                    tuple[std::ranges::find(query.head, *variable) - query.head.begin()]));
     }
     answers.insert(answer);
   }
@@ -58,10 +61,11 @@ TEST_CASE("minimising and splitting keep the certain answers", "[dichotomy]") {
     const Query query = random_conjunctive_query(random, i % 2 == 0);
     const Database database = random_valuations(query, {.most_blocks = 6}, random);
     INFO(instance_text(query, database));
-    const SpelledAnswers expected =
-        certain_answers_as(query, std::vector<Term>(query.head.begin(), query.head.end()), database);
+    const SpelledAnswers expected = certain_answers_as(
+        query, std::vector<Term>(query.head.begin(), query.head.end()), database);
     const std::optional<MinimalQuery> minimal = minimised(query);
-    REQUIRE(expected == (minimal ? certain_answers_as(minimal->query, minimal->answer, database) : SpelledAnswers{}));
+    REQUIRE(expected == (minimal ? certain_answers_as(minimal->query, minimal->answer, database)
+                                 : SpelledAnswers{}));
     shrunk += minimal && minimal->query.atoms.size() < query.atoms.size() ? 1 : 0;
     if (!query.is_boolean()) continue;
     const std::vector<AtomSet> parts = connected_parts(query);
@@ -83,7 +87,8 @@ TEST_CASE("minimising and splitting keep the certain answers", "[dichotomy]") {
 TEST_CASE("the answers fall into cases by the equalities in keys", "[dichotomy]") {
   const auto answers = [](std::string_view text) {
     SpelledAnswers found;
-    for (const AnswerCase& each : answer_cases(parse_query(text), {}).cases) found.insert(each.answer);
+    for (const AnswerCase& each : answer_cases(parse_query(text), {}).cases)
+      found.insert(each.answer);
     return found;
   };
   CHECK(answers("q(a,b) :- R(a | x), R(b | x)") == SpelledAnswers{{"h1", "h2"}, {"h1", "h1"}});
@@ -95,7 +100,9 @@ TEST_CASE("the answers fall into cases by the equalities in keys", "[dichotomy]"
 }
 
 TEST_CASE("a query is in PTIME only if it is for every answer", "[dichotomy]") {
-  const auto complexity = [](const std::string& text) { return classify(parse_query(text), {}).complexity; };
+  const auto complexity = [](const std::string& text) {
+    return classify(parse_query(text), {}).complexity;
+  };
   CHECK(complexity("R(x,u,'a' | x,y), R(u,y,'b' | x,z)") == Complexity::ptime);
   CHECK(complexity("q(a,b) :- R(x,u,a | x,y), R(u,y,b | x,z)") == Complexity::conp_complete);
   CHECK(complexity("q(a) :- R(x,u,a | x,y), R(u,y,'b' | x,z)") == Complexity::conp_complete);
@@ -105,23 +112,31 @@ TEST_CASE("a query is in PTIME only if it is for every answer", "[dichotomy]") {
 
 TEST_CASE("a hard part does not make a hard query", "[dichotomy]") {
   // The other part gives the first a solution in every repair, so it is implied.
-  CHECK(classify(parse_query("R(x | y), S(z | y), R(u | u), S(u | u)"), {}).complexity == Complexity::ptime);
+  CHECK(classify(parse_query("R(x | y), S(z | y), R(u | u), S(u | u)"), {}).complexity ==
+        Complexity::ptime);
 }
 
 TEST_CASE("Cert_k is complete wherever minimising and splitting promise it", "[dichotomy]") {
   Random random(4);
   std::map<Answer, std::size_t> answers;
-  while (answers[Answer::certain] < scaled(150, 1500) || answers[Answer::not_certain] < scaled(150, 1500)) {
+  while (answers[Answer::certain] < scaled(150, 1500) ||
+         answers[Answer::not_certain] < scaled(150, 1500)) {
     const std::size_t atoms = random.between(2, 4);
     const Query query = random_query_of({atoms, 2, 0.15}, random);
     const Classification found = classify(query, {}, Witness::skip);
     if (!found.part || !found.algorithm || found.algorithm->k > 8) continue;
     CHECK(!found.algorithm->with_matching);
-    const Database database =
-        random_valuations(query, {.valuations = 12, .domain = 2, .most_blocks = 20, .keeps_single_facts = random.chance(0.5)}, random);
+    const Database database = random_valuations(query,
+                                                {.valuations = 12,
+                                                 .domain = 2,
+                                                 .most_blocks = 20,
+                                                 .keeps_single_facts = random.chance(0.5)},
+                                                random);
     INFO(instance_text(query, database));
     const Answer exact = solve(query, database, {.algorithm = Algorithm::sat}).answer;
-    REQUIRE(solve(query, database, {.algorithm = Algorithm::cert, .k = found.algorithm->k}).answer == exact);
+    REQUIRE(
+        solve(query, database, {.algorithm = Algorithm::cert, .k = found.algorithm->k}).answer ==
+        exact);
     ++answers[exact];
   }
 }

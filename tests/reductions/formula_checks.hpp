@@ -73,7 +73,7 @@ inline const std::vector<Cnf>& corner_formulas() {
 
 /// Checks the answer and both constructive directions. Says what is wrong, if anything is.
 inline std::string fault_of_reduction(const Query& asked, const Classification& classification,
-                               const Cnf& formula) {
+                                      const Cnf& formula) {
   const FormulaReduction reduction(asked, classification, formula);
   const Query query = with_answer(asked, reduction.answer()).value();
   const auto emit = [&](const FactSink& sink) { reduction.emit(sink); };

@@ -15,14 +15,17 @@ namespace {
 Cnf formula_that_is(bool satisfiable, Random& random) {
   while (true) {
     Cnf formula = small_random_cnf(random);
-    if (model_by_enumeration(formula).has_value() == satisfiable && !with_three_occurrences(formula).cnf.clauses.empty()) {
+    if (model_by_enumeration(formula).has_value() == satisfiable &&
+        !with_three_occurrences(formula).cnf.clauses.empty()) {
       return formula;
     }
   }
 }
 
 Classification by_gadget(Gadget gadget) {
-  return {.complexity = Complexity::conp_complete, .query_class = QueryClass::fork_gadget, .gadget = std::move(gadget)};
+  return {.complexity = Complexity::conp_complete,
+          .query_class = QueryClass::fork_gadget,
+          .gadget = std::move(gadget)};
 }
 
 void require_mirrors(const Query& query, const Classification& classification, const Cnf& formula) {
@@ -34,7 +37,8 @@ void require_mirrors(const Query& query, const Classification& classification, c
 void mutate(Gadget& gadget, Random& random) {
   const ElementId element = random.pick(gadget.elements.ids());
   if (random.chance(0.7)) {
-    constexpr std::array types{global_element, only_port(0), only_port(1), only_port(2), private_element};
+    constexpr std::array types{global_element, only_port(0), only_port(1), only_port(2),
+                               private_element};
     gadget.elements[element].ports = random.pick(types);
     return;
   }
@@ -44,7 +48,8 @@ void mutate(Gadget& gadget, Random& random) {
 
 }  // namespace
 
-TEST_CASE("Gadgets of random queries check, and their D[phi] mirrors the formula", "[reductions][gadgets]") {
+TEST_CASE("Gadgets of random queries check, and their D[phi] mirrors the formula",
+          "[reductions][gadgets]") {
   Random random(5);
   std::map<std::string_view, std::size_t> counts;
   const std::size_t count = scaled(400, 5000);
@@ -62,15 +67,19 @@ TEST_CASE("Gadgets of random queries check, and their D[phi] mirrors the formula
     }
   }
   CHECK(counts["conp-complete"] > count / 5);
-  if (is_large_run()) WARN(counts["conp-complete"] << " hard, " << counts["ptime"] << " in PTIME, " << counts["unknown"] << " open");
+  if (is_large_run())
+    WARN(counts["conp-complete"] << " hard, " << counts["ptime"] << " in PTIME, "
+                                 << counts["unknown"] << " open");
 }
 
 TEST_CASE("A gadget's D[phi] mirrors the odd formulas", "[reductions][gadgets]") {
-  const std::string text = GENERATE("R(x | x,y), R(y | x,x), R(z | y,z)", "R(x | y), S(z | y), R(u | u), T('a' | v)",
-                                    "q(a,b) :- R(x,u,a | x,y), R(u,y,b | x,z)", "q(w) :- R(x | y,w), S(z | y)",
-                                    "R(x,u | x,y), R(u,y | x,z), R(u,y | x,v)");
+  const std::string text =
+      GENERATE("R(x | x,y), R(y | x,x), R(z | y,z)", "R(x | y), S(z | y), R(u | u), T('a' | v)",
+               "q(a,b) :- R(x,u,a | x,y), R(u,y,b | x,z)", "q(w) :- R(x | y,w), S(z | y)",
+               "R(x,u | x,y), R(u,y | x,z), R(u,y | x,v)");
   const Query query = parse_query(text);
-  for (const Cnf& formula : corner_formulas()) require_mirrors(query, classify_hard_query(query), formula);
+  for (const Cnf& formula : corner_formulas())
+    require_mirrors(query, classify_hard_query(query), formula);
 }
 
 TEST_CASE("Whatever the checker accepts as a gadget reduces formulas", "[reductions][gadgets]") {

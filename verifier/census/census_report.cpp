@@ -6,7 +6,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "solver/dichotomy/query_space.hpp"
+#include "solver/dichotomy/atom_space.hpp"
+#include "solver/dichotomy/partitions.hpp"
 
 namespace certus {
 namespace {
@@ -14,9 +15,9 @@ namespace {
 using CensusJson = nlohmann::ordered_json;
 
 /// `unknown` gets a column only when it is needed.
-std::vector<QueryClass> census_columns(bool with_unknown) {
-  std::vector<QueryClass> columns(two_atom_classes.begin(), two_atom_classes.end());
-  if (with_unknown) columns.push_back(QueryClass::unknown);
+std::vector<CensusColumn> census_columns(const CensusScope& scope, bool with_unknown) {
+  std::vector<CensusColumn> columns = scope.columns();
+  if (!with_unknown) columns.pop_back();
   return columns;
 }
 
@@ -28,27 +29,31 @@ class CensusReader {
     if (!json.is_object() || !json.contains("format") || text(json, "format") != census_format) {
       refuse("not a census report");
     }
-    if (const auto version = number(json, "version", 1, UINT64_MAX);
-        version > census_format_version) {
+    const std::uint64_t version = number(json, "version", 1, UINT64_MAX);
+    if (version > census_format_version) {
       refuse(fmt::format("format version {} needs a newer Certus", version));
     }
     CensusReport report{.program_version = text(json, "certus"), .file = file_};
+    if (version > 1) {
+      report.scope = {number(json, "atoms", 3, AtomSpace::max_atom_count),
+                      number(json, "effort", 0, UINT64_MAX)};
+    }
     report.shard.count = number(field(json, "shard"), "count", 1, Shard::max_count);
     report.shard.index = number(field(json, "shard"), "index", 1, report.shard.count);
     const CensusJson& rows = field(json, "rows");
     if (!rows.is_array() || rows.empty()) refuse("'rows' must be a list that is not empty");
-    for (const CensusJson& row : rows) report.rows.push_back(read_row(row));
+    for (const CensusJson& row : rows) report.rows.push_back(read_row(row, report.scope));
     return report;
   }
 
  private:
-  [[nodiscard]] CensusRow read_row(const CensusJson& json) const {
-    CensusRow row{number(json, "arity", 1, QuerySpace::max_arity)};
+  [[nodiscard]] CensusRow read_row(const CensusJson& json, const CensusScope& scope) const {
+    CensusRow row{number(json, "arity", 1, max_positions / scope.atom_count)};
     row.key_length = number(json, "key", 0, row.arity);
-    const std::uint64_t most = QuerySpace(row.arity, row.key_length).size();
+    const std::uint64_t most = scope.query_count(row.arity);
     const CensusJson& counts = field(json, "counts");
-    for (const QueryClass column : census_columns(counts.contains("unknown"))) {
-      row[column] = number(counts, std::string(to_text(column)), 0, most - row.total());
+    for (const CensusColumn& column : census_columns(scope, counts.contains("unknown"))) {
+      row.counts.at(column.index) = number(counts, std::string(column.name), 0, most - row.total());
     }
     return row;
   }
@@ -88,6 +93,8 @@ void require_same_census(const CensusReport& first, const CensusReport& other) {
   } else if (other.shard.count != first.shard.count) {
     cause = fmt::format("shard {} does not go with shard {} of {}", to_text(other.shard),
                         to_text(first.shard), first.file);
+  } else if (other.scope != first.scope) {
+    cause = fmt::format("it has another number of atoms or another effort than {}", first.file);
   } else if (!std::ranges::equal(first.rows, other.rows, same_signature)) {
     cause = fmt::format("it counts other signatures than {}", first.file);
   }
@@ -115,21 +122,26 @@ void require_each_shard_once(std::span<const CensusReport> reports) {
 
 std::uint64_t CensusReport::unknown_count() const {
   std::uint64_t count = 0;
-  for (const CensusRow& row : rows) count += row[QueryClass::unknown];
+  for (const CensusRow& row : rows) count += row.counts.back();
   return count;
 }
 
 CensusJson census_json(const CensusReport& report) {
   CensusJson json;
   json["format"] = census_format;
-  json["version"] = census_format_version;
+  const bool of_pairs = report.scope.atom_count == 2;
+  json["version"] = of_pairs ? 1 : census_format_version;
   json["certus"] = report.program_version;
+  if (!of_pairs) {
+    json["atoms"] = report.scope.atom_count;
+    json["effort"] = report.scope.effort;
+  }
   json["shard"] = {{"index", report.shard.index}, {"count", report.shard.count}};
   CensusJson& rows = json["rows"] = CensusJson::array();
   for (const CensusRow& row : report.rows) {
     CensusJson counts;
-    for (const QueryClass column : census_columns(row[QueryClass::unknown] > 0)) {
-      counts[std::string(to_text(column))] = row[column];
+    for (const CensusColumn& column : census_columns(report.scope, row.counts.back() > 0)) {
+      counts[std::string(column.name)] = row.counts.at(column.index);
     }
     rows.push_back({{"arity", row.arity}, {"key", row.key_length}, {"counts", counts}});
   }
@@ -151,8 +163,8 @@ std::string census_table(const CensusReport& report) {
   };
   add_column("arity", [](const CensusRow& row) { return row.arity; });
   add_column("key", [](const CensusRow& row) { return row.key_length; });
-  for (const QueryClass column : census_columns(report.unknown_count() > 0)) {
-    add_column(to_text(column), [&](const CensusRow& row) { return row[column]; });
+  for (const CensusColumn& column : census_columns(report.scope, report.unknown_count() > 0)) {
+    add_column(column.name, [&](const CensusRow& row) { return row.counts.at(column.index); });
   }
   std::string table;
   for (const std::string& line : lines) table += line + '\n';
@@ -180,10 +192,11 @@ CensusReport merge_census_reports(std::span<const CensusReport> reports) {
   if (reports.empty()) throw InputError("there are no reports to merge");
   for (const CensusReport& report : reports) require_same_census(reports.front(), report);
   require_each_shard_once(reports);
-  CensusReport merged{reports.front().program_version, {}, reports.front().rows};
+  CensusReport merged{
+      reports.front().program_version, {}, reports.front().rows, reports.front().scope};
   for (std::size_t i = 0; i < merged.rows.size(); ++i) {
     CensusRow& row = merged.rows[i];
-    const std::uint64_t expected = QuerySpace(row.arity, row.key_length).size();
+    const std::uint64_t expected = merged.scope.query_count(row.arity);
     for (const CensusReport& report : reports.subspan(1)) {
       if (row.total() <= expected) row.add(report.rows[i]);
     }

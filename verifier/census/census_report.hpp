@@ -11,13 +11,15 @@ namespace certus {
 
 /// The field "format" of a census report.
 inline constexpr std::string_view census_format = "certus-census";
-inline constexpr std::uint64_t census_format_version = 1;
+/// Version 2 adds the number of atoms and the effort. A census of two atoms still has version 1.
+inline constexpr std::uint64_t census_format_version = 2;
 
 struct CensusReport {
   /// The version of Certus that counted. Another may cut the queries into shards differently.
   std::string program_version;
   Shard shard;
   std::vector<CensusRow> rows;
+  CensusScope scope;
   /// Where it was read from, for messages; not stored.
   std::string file;
 

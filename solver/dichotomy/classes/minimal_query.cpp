@@ -240,7 +240,8 @@ bool may_choose_alike(const Query& query, const Atom& a, const Atom& b) {
 
 }  // namespace
 
-std::optional<MinimalQuery> minimised(const Query& query, const Budget& budget, std::uint64_t max_steps) {
+std::optional<MinimalQuery> minimised(const Query& query, const Budget& budget,
+                                      std::uint64_t max_steps) {
   std::optional<IdVector<VariableId, Term>> unified = chase(query);
   if (!unified) return std::nullopt;
   const Query chased = rebuilt(query, ~AtomSet{0}, *unified);

@@ -76,8 +76,9 @@ PathVerdict classify_path(const PathWord& word) {
       PathWord rewinding(word.begin(), second);
       rewinding.insert(rewinding.end(), first, word.end());
       if (!has_factor(rewinding, word)) {
- return {QueryClass::path_hard, rewinding, static_cast<std::size_t>(first - word.begin()), static_cast<std::size_t>(second - word.begin())};
-}
+        return {QueryClass::path_hard, rewinding, static_cast<std::size_t>(first - word.begin()),
+                static_cast<std::size_t>(second - word.begin())};
+      }
       if (verdict.rewinding.empty() && !has_prefix(rewinding, word)) {
         verdict = {QueryClass::path_nl, rewinding};
       }

@@ -129,7 +129,8 @@ FlatQuery FlatQuery::of_part(const Query& query, AtomSet part, AtomSet doors) {
   const auto is_door = [&](std::uint32_t atom) {
     return (doors >> flat.branches.front().atoms[atom].source & 1) != 0;
   };
-  std::erase_if(flat.moves, [&](const Move& move) { return !is_door(move.in) || !is_door(move.out); });
+  std::erase_if(flat.moves,
+                [&](const Move& move) { return !is_door(move.in) || !is_door(move.out); });
   return flat;
 }
 

@@ -26,10 +26,12 @@ void write_gadget_certificate(std::ostream& out, const Query& query, const Gadge
   };
   list_elements(writer.statement("global"), global_element);
   for (std::size_t port = 0; port < port_count; ++port) {
-    list_elements(writer.statement("port").number(static_cast<std::int64_t>(port)), only_port(port));
+    list_elements(writer.statement("port").number(static_cast<std::int64_t>(port)),
+                  only_port(port));
   }
   const auto write_fact = [&](std::string_view keyword, FactId fact) {
-    StatementText& text = writer.statement(keyword).text(relations[gadget.facts[fact].relation].name);
+    StatementText& text =
+        writer.statement(keyword).text(relations[gadget.facts[fact].relation].name);
     for (const ElementId value : gadget.facts[fact].values) text.text(gadget.elements[value].name);
   };
   write_fact("root", gadget.ends[0]);
@@ -50,7 +52,8 @@ Figure gadget_figure(const Query& query, const Gadget& gadget) {
   const auto add_to_last_box = [&](FactId id, std::string mark, Shade shade) {
     const Signature& relation = relations[gadget.facts[id].relation];
     FigureFact fact{relation.name, {}, relation.key_length, std::move(mark), shade};
-    for (const ElementId value : gadget.facts[id].values) fact.values.push_back(gadget.elements[value].name);
+    for (const ElementId value : gadget.facts[id].values)
+      fact.values.push_back(gadget.elements[value].name);
     places[id] = {figure.boxes.ids().back(), figure.boxes.back().facts.size()};
     figure.boxes.back().facts.push_back(std::move(fact));
   };

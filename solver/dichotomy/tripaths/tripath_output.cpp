@@ -10,7 +10,9 @@
 namespace certus {
 namespace {
 
-IdVector<ElementId, std::string> tripath_element_names(const NiceTripath& nice, const std::array<std::string, 3>& centre, const std::array<std::string, 3>& ends) {
+IdVector<ElementId, std::string> tripath_element_names(const NiceTripath& nice,
+                                                       const std::array<std::string, 3>& centre,
+                                                       const std::array<std::string, 3>& ends) {
   IdVector<ElementId, std::string> names(nice.tripath.element_bound);
   for (std::size_t i = 0; i < 3; ++i) {
     std::string& central = names[nice.centre_elements[i]];
@@ -30,11 +32,13 @@ class TripathPicture {
       : query_(query), tripath_(nice.tripath), places_(tripath_.facts.size()) {
     const std::string centre = unused_stem(query, 'c');
     const std::string end = unused_stem(query, 'p');
-    names_ = tripath_element_names(nice, {centre + '1', centre + '2', centre + '3'}, {end + '0', end + '1', end + '2'});
+    names_ = tripath_element_names(nice, {centre + '1', centre + '2', centre + '3'},
+                                   {end + '0', end + '1', end + '2'});
   }
 
   Figure figure() && {
-    figure_.title = fmt::format("A nice {}-tripath of {}", to_text(tripath_.shape), format_query(query_));
+    figure_.title =
+        fmt::format("A nice {}-tripath of {}", to_text(tripath_.shape), format_query(query_));
     for (const TripathBlock& block : tripath_.blocks) add_block(block);
     for (const TripathBlock& block : tripath_.blocks) {
       if (block.parent) add_solution(*tripath_.blocks[*block.parent].a, *block.b);
@@ -80,7 +84,8 @@ class TripathPicture {
     const bool up = is_solution(query, tripath_.facts[below], tripath_.facts[above]);
     Arrows arrows = Arrows::both;
     if (down != up) arrows = down ? Arrows::forward : Arrows::back;
-    figure_.lines.push_back({places_[above], places_[below], arrows, above == tripath_.e ? Stroke::strong : Stroke::plain});
+    figure_.lines.push_back({places_[above], places_[below], arrows,
+                             above == tripath_.e ? Stroke::strong : Stroke::plain});
   }
 
   const Query& query_;
@@ -94,7 +99,8 @@ class TripathPicture {
 
 void write_tripath_certificate(std::ostream& out, const Query& query, const NiceTripath& nice) {
   const Tripath& tripath = nice.tripath;
-  const IdVector<ElementId, std::string> names = tripath_element_names(nice, {"x", "y", "z"}, {"u", "v", "w"});
+  const IdVector<ElementId, std::string> names =
+      tripath_element_names(nice, {"x", "y", "z"}, {"u", "v", "w"});
   CertificateWriter writer(out, "tripath", query);
   const auto write_elements = [&](std::string_view keyword, std::span<const ElementId> elements) {
     StatementText& text = writer.statement(keyword);

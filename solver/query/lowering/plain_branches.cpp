@@ -19,7 +19,8 @@ bool has_the_same_values(const Type& a, const Type& b) {
 
 class BranchMaker {
  public:
-  explicit BranchMaker(const Question& question) : question_(question), positions_(question.tables.size()) {
+  explicit BranchMaker(const Question& question)
+      : question_(question), positions_(question.tables.size()) {
     for (const TableId id : question.tables.ids()) {
       const Table& table = question.tables[id];
       std::vector<std::size_t>& columns = positions_[id];
@@ -28,8 +29,10 @@ class BranchMaker {
         const bool is_wanted = table.signature || is_read(id, column);
         if (is_wanted && std::ranges::count(columns, column) == 0) columns.push_back(column);
       }
-      Signature signature{table.name, columns.size(), table.key ? table.key->size() : columns.size()};
-      for (const std::size_t column : columns) signature.columns.emplace_back(table.columns[column].name);
+      Signature signature{table.name, columns.size(),
+                          table.key ? table.key->size() : columns.size()};
+      for (const std::size_t column : columns)
+        signature.columns.emplace_back(table.columns[column].name);
       relations_.add(table.signature.value_or(signature));
     }
   }
@@ -65,7 +68,9 @@ class BranchMaker {
       return std::nullopt;
     }
     const auto* number = std::get_if<std::int64_t>(&constant.value);
-    has_wide_constant_ = has_wide_constant_ || (type.is_integer() && (number == nullptr || !fits_integer(*number, TypeKind::smallint)));
+    has_wide_constant_ =
+        has_wide_constant_ ||
+        (type.is_integer() && (number == nullptr || !fits_integer(*number, TypeKind::smallint)));
     std::string text = canonical_text(constant.value);
     if (type.kind == TypeKind::unknown) return text;
     const std::optional<Value> stored = parse_value(text, type);
@@ -81,7 +86,8 @@ class BranchMaker {
     }
     const auto cell_of = [&](const Expression& column) {
       const std::vector<std::size_t>& columns = positions_[select.aliases[column.alias].table];
-      return to_id<AliasCell>(starts[column.alias] + (std::ranges::find(columns, column.index) - columns.begin()));
+      return to_id<AliasCell>(starts[column.alias] +
+                              (std::ranges::find(columns, column.index) - columns.begin()));
     };
     UnionFind<AliasCell> equal(cell_count);
     std::vector<std::pair<AliasCell, std::string>> constants;
@@ -110,18 +116,22 @@ class BranchMaker {
     for (const AliasId alias : select.aliases.ids()) {
       const TableId table = select.aliases[alias].table;
       Atom& atom = query.atoms.emplace_back(Atom{RelationId{raw(table)}});
-      for (const AliasCell cell : IdRange<AliasCell>(starts[alias], starts[alias] + positions_[table].size())) {
+      for (const AliasCell cell :
+           IdRange<AliasCell>(starts[alias], starts[alias] + positions_[table].size())) {
         const auto [entry, added] = terms.try_emplace(equal.find(cell));
-        if (added) entry->second = query.variables.add("x" + std::to_string(query.variables.size() + 1));
+        if (added)
+          entry->second = query.variables.add("x" + std::to_string(query.variables.size() + 1));
         atom.terms.push_back(entry->second);
       }
     }
     for (const Expression& output : select.outputs) {
       const VariableId* variable =
-          output.is_input() ? std::get_if<VariableId>(&terms.at(equal.find(cell_of(output)))) : nullptr;
+          output.is_input() ? std::get_if<VariableId>(&terms.at(equal.find(cell_of(output))))
+                            : nullptr;
       if (variable != nullptr) {
         query.head.push_back(*variable);
-      } else if (question_.selects.size() > 1 || !(output.is_input() || output.op == Operator::constant)) {
+      } else if (question_.selects.size() > 1 ||
+                 !(output.is_input() || output.op == Operator::constant)) {
         return std::nullopt;
       }
     }
@@ -142,7 +152,8 @@ std::optional<std::vector<Query>> plain_branches(const Query& query) {
   if (!query.question) return query.as_union ? std::nullopt : std::optional(std::vector{query});
   const Question& question = *query.question;
   const auto has_finite_column = [](const Table& table) {
-    return std::ranges::any_of(table.columns, [](const Column& column) { return column.type.kind == TypeKind::boolean; });
+    return std::ranges::any_of(
+        table.columns, [](const Column& column) { return column.type.kind == TypeKind::boolean; });
   };
   if (question.has_aggregates() || question.limit || question.offset > 0 ||
       std::ranges::any_of(question.tables, has_finite_column)) {

@@ -20,7 +20,8 @@ class GadgetReader {
 
   ClaimedGadget read(const Query& query) && {
     const std::optional<std::vector<Query>> branches = plain_branches(query);
-    require(branches.has_value(), "gadgets are defined for queries whose only conditions are equalities");
+    require(branches.has_value(),
+            "gadgets are defined for queries whose only conditions are equalities");
     gadget_.relations = branches->front().relations;
     const std::vector<ElementId> answer = read_answer(branches->front().head.size());
     for (const Query& branch : *branches) add_constants(branch);
@@ -79,7 +80,8 @@ class GadgetReader {
   void add_constants(const Query& branch) {
     for (const Atom& atom : branch.atoms) {
       for (const Term& term : atom.terms) {
-        if (const auto* constant = std::get_if<Constant>(&term)) element(constant->text, Type::global);
+        if (const auto* constant = std::get_if<Constant>(&term))
+          element(constant->text, Type::global);
       }
     }
   }
@@ -88,18 +90,21 @@ class GadgetReader {
     reader_.expect(keyword);
     for (const ElementId id : elements_of_statement(first_word, type)) {
       require(gadget_.elements[id].type == type,
-              fmt::format("the element '{:.40}' is a constant, or has another type", gadget_.elements[id].name));
+              fmt::format("the element '{:.40}' is a constant, or has another type",
+                          gadget_.elements[id].name));
     }
     reader_.advance();
   }
 
   ClaimedGadget::Fact& read_fact(std::string_view keyword, Side side) {
     reader_.expect(keyword);
-    require(gadget_.facts.size() < max_facts, fmt::format("there are more than {} facts", max_facts));
+    require(gadget_.facts.size() < max_facts,
+            fmt::format("there are more than {} facts", max_facts));
     require(!reader_.words().empty(), "a fact starts with its relation");
     const std::string_view name = reader_.words().front().text;
     const auto relation = std::ranges::find(gadget_.relations, name, &Signature::name);
-    require(relation != gadget_.relations.end(), fmt::format("the query has no relation '{:.40}'", name));
+    require(relation != gadget_.relations.end(),
+            fmt::format("the query has no relation '{:.40}'", name));
     require(reader_.words().size() == relation->arity + 1,
             fmt::format("a fact of {} has {} values", relation->name, relation->arity));
     gadget_.facts.push_back({to_id<RelationId>(relation - gadget_.relations.begin()),
@@ -122,7 +127,8 @@ class GadgetReader {
         if (variable != nullptr && !fixed.contains(*variable)) {
           pattern.places.emplace_back(*variable);
         } else {
-          pattern.places.emplace_back(variable != nullptr ? fixed.at(*variable) : ids_.at(std::get<Constant>(term).text));
+          pattern.places.emplace_back(variable != nullptr ? fixed.at(*variable)
+                                                          : ids_.at(std::get<Constant>(term).text));
         }
       }
     }
@@ -182,7 +188,8 @@ struct NestedLoops {
         valuation[*variable] = fact.values[i];
         bound.push_back(*variable);
       }
-      const ElementId wanted = variable != nullptr ? *valuation[*variable] : std::get<ElementId>(atom.places[i]);
+      const ElementId wanted =
+          variable != nullptr ? *valuation[*variable] : std::get<ElementId>(atom.places[i]);
       if (wanted != fact.values[i]) return false;
     }
     return true;

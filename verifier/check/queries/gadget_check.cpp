@@ -113,7 +113,9 @@ class GadgetChecker {
     std::string causes;
     for (std::size_t i = 0; i < conditions.size(); ++i) {
       const auto& [name, fault] = conditions[i];
-      if (fault) causes += fmt::format("{}condition {} ({}): {}", causes.empty() ? "" : "; ", i + 1, name, *fault);
+      if (fault)
+        causes +=
+            fmt::format("{}condition {} ({}): {}", causes.empty() ? "" : "; ", i + 1, name, *fault);
     }
     return causes;
   }
@@ -142,12 +144,14 @@ class GadgetChecker {
           *by_key.try_emplace({fact.relation, {key.begin(), key.end()}}, &fact).first->second;
       if (!fact.block || fact.side == ClaimedSide::down) {
         if (&first == &fact) continue;
-        return fmt::format("{} and {} have the same key", gadget_.describe(first), gadget_.describe(fact));
+        return fmt::format("{} and {} have the same key", gadget_.describe(first),
+                           gadget_.describe(fact));
       }
       if (&first == &fact || first.block != fact.block) {
         return fmt::format("{} lacks the key of its down fact", gadget_.describe(fact));
       }
-      if (first.values == fact.values) return fmt::format("{} is both down and up", gadget_.describe(fact));
+      if (first.values == fact.values)
+        return fmt::format("{} is both down and up", gadget_.describe(fact));
     }
     return std::nullopt;
   }
@@ -156,10 +160,12 @@ class GadgetChecker {
     for (const ClaimedFact& fact : gadget_.facts) {
       if (!fact.end) continue;
       if (types_of(gadget_.key(fact)) != std::set{static_cast<ClaimedType>(*fact.end)}) {
-        return fmt::format("the key of {} must have an element of port {}, and otherwise only global ones",
-                           gadget_.describe(fact), *fact.end);
+        return fmt::format(
+            "the key of {} must have an element of port {}, and otherwise only global ones",
+            gadget_.describe(fact), *fact.end);
       }
-      if (!is_identifying(fact.values)) return fmt::format("{} does not tell its copy", gadget_.describe(fact));
+      if (!is_identifying(fact.values))
+        return fmt::format("{} does not tell its copy", gadget_.describe(fact));
     }
     return std::nullopt;
   }
@@ -184,7 +190,8 @@ class GadgetChecker {
   Fault allowed_leaf() {
     for (const std::size_t leaf : {1, 2}) {
       if (every_choice_has_a_solution(leaf)) continue;
-      return fmt::format("some choice keeps the root and {} without a solution", gadget_.describe(gadget_.facts[leaf]));
+      return fmt::format("some choice keeps the root and {} without a solution",
+                         gadget_.describe(gadget_.facts[leaf]));
     }
     return std::nullopt;
   }
@@ -196,14 +203,16 @@ class GadgetChecker {
       for (const std::vector<ClaimedGadget::Part>& branch : gadget_.branches) {
         std::optional<std::size_t> open;
         const bool is_possible = std::ranges::all_of(branch, [&](const ClaimedGadget::Part& part) {
-          return is_possible_with(part, leaf, 0, open) || (most_open > 0 && is_possible_with(part, leaf, most_open, open));
+          return is_possible_with(part, leaf, 0, open) ||
+                 (most_open > 0 && is_possible_with(part, leaf, most_open, open));
         });
         if (!is_possible) continue;
         if (!open) return true;
-        const bool holds = std::ranges::all_of(std::array{ClaimedSide::down, ClaimedSide::up}, [&](ClaimedSide side) {
-          choices_[*open] = side;
-          return every_choice_has_a_solution(leaf);
-        });
+        const bool holds = std::ranges::all_of(std::array{ClaimedSide::down, ClaimedSide::up},
+                                               [&](ClaimedSide side) {
+                                                 choices_[*open] = side;
+                                                 return every_choice_has_a_solution(leaf);
+                                               });
         choices_[*open].reset();
         return holds;
       }
@@ -239,7 +248,8 @@ class GadgetChecker {
         const auto may_harm = [&](MatchedFacts facts) {
           if (CopyEquations(gadget_, part, facts).is_harmless()) return false;
           if (facts.size() < part.atoms.size()) return true;
-          for (const ClaimedFact* fact : facts) solution += (solution.empty() ? "" : ", ") + gadget_.describe(*fact);
+          for (const ClaimedFact* fact : facts)
+            solution += (solution.empty() ? "" : ", ") + gadget_.describe(*fact);
           return true;
         };
         return gadget_.has_solution(part, may_harm, ticker_);
@@ -260,8 +270,9 @@ QueryClaim check_gadget(CertificateReader& reader, const Query& query, const Bud
   const ClaimedGadget gadget = ClaimedGadget::read(reader, query);
   const std::string causes = GadgetChecker(gadget, budget).broken_conditions();
   if (!causes.empty()) reader.refuse(causes);
-  return {"fork-gadget", fmt::format("The query has a fork gadget of {} facts, so its certainty is coNP-complete.",
-                                     gadget.facts.size())};
+  return {"fork-gadget",
+          fmt::format("The query has a fork gadget of {} facts, so its certainty is coNP-complete.",
+                      gadget.facts.size())};
 }
 
 }  // namespace certus

@@ -14,6 +14,7 @@ bool is_about_a_query(std::string_view kind);
 
 /// Checks the rest of a certificate of such a kind against `query`, and reads it to its `end`.
 /// Throws `InvalidCertificate` or `LimitReached`.
-QueryClaim check_query_certificate(CertificateReader& reader, const Query& query, const Budget& budget = {});
+QueryClaim check_query_certificate(CertificateReader& reader, const Query& query,
+                                   const Budget& budget = {});
 
 }  // namespace certus
