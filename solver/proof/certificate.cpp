@@ -53,9 +53,11 @@ void write_answers_certificate(std::ostream& out, const Query& query, const Data
                                const Tuples& answers, const Tuples& undecided,
                                const AnswersEvidence& evidence) {
   StatementWriter writer(out, "answers", query, database);
+  const Dictionary* computed = evidence.computed.get();
   writer.proof(evidence.proof);
-  for (std::size_t i = 0; i < answers.count; ++i) writer.values("answer", answers[i]);
-  for (std::size_t i = 0; i < undecided.count; ++i) writer.values("undecided", undecided[i]);
+  for (std::size_t i = 0; i < answers.count; ++i) writer.values("answer", answers[i], computed);
+  for (std::size_t i = 0; i < undecided.count; ++i)
+    writer.values("undecided", undecided[i], computed);
   const Repair& first = evidence.repairs.front();
   for (const Repair& repair : evidence.repairs) {
     writer.statement("repair");
@@ -66,16 +68,16 @@ void write_answers_certificate(std::ostream& out, const Query& query, const Data
     writer.facts(changes);
   }
   for (const CounterexampleId id : evidence.changes.ids()) {
-    writer.values("refuted", evidence.refuted[raw(id)]);
+    writer.values("refuted", evidence.refuted[raw(id)], computed);
     writer.facts(evidence.changes[id]);
   }
   writer.finish();
 }
 
 void write_possible_certificate(std::ostream& out, const Query& query, const Database& database,
-                                const Tuples& answers) {
+                                const Tuples& answers, const Dictionary* computed) {
   StatementWriter writer(out, "possible", query, database);
-  for (std::size_t i = 0; i < answers.count; ++i) writer.values("answer", answers[i]);
+  for (std::size_t i = 0; i < answers.count; ++i) writer.values("answer", answers[i], computed);
   writer.finish();
 }
 

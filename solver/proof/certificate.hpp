@@ -18,8 +18,9 @@ void write_answers_certificate(std::ostream& out, const Query& query, const Data
                                const Tuples& answers, const Tuples& undecided,
                                const AnswersEvidence& evidence);
 
-/// Lists the possible answers; the checker's own join confirms them.
+/// Lists the possible answers; the checker's own join confirms them. `computed` is that of the
+/// `AnswerSet`.
 void write_possible_certificate(std::ostream& out, const Query& query, const Database& database,
-                                const Tuples& answers);
+                                const Tuples& answers, const Dictionary* computed = nullptr);
 
 }  // namespace certus

@@ -3,23 +3,29 @@
 #include <algorithm>
 
 namespace certus {
+namespace {
+
+void add_elements(StatementText& text, std::span<const ElementId> elements,
+                  const Dictionary& dictionary) {
+  for (const ElementId element : elements) {
+    if (element == null_element) {
+      text.null();
+    } else {
+      text.text(dictionary.text(element));
+    }
+  }
+}
+
+}  // namespace
 
 StatementWriter::StatementWriter(std::ostream& out, std::string_view kind, const Query& query,
                                  const Database& database)
     : writer_(out, kind, query), query_(query), database_(database) {}
 
-void StatementWriter::add_elements(StatementText& text, std::span<const ElementId> elements) const {
-  for (const ElementId element : elements) {
-    if (element == null_element) {
-      text.null();
-    } else {
-      text.text(database_.dictionary().text(element));
-    }
-  }
-}
-
-void StatementWriter::values(std::string_view keyword, std::span<const ElementId> values) {
-  add_elements(writer_.statement(keyword), values);
+void StatementWriter::values(std::string_view keyword, std::span<const ElementId> values,
+                             const Dictionary* computed) {
+  add_elements(writer_.statement(keyword), values,
+               computed != nullptr ? *computed : database_.dictionary());
 }
 
 void StatementWriter::facts(std::span<const FactId> facts) {
@@ -30,7 +36,7 @@ void StatementWriter::facts(std::span<const FactId> facts) {
         database_.dictionary().prefetch_word(element);
       }
       text.statement("fact").text(query_.relations[database_.relation_of(facts[i])].name);
-      add_elements(text, database_.values(facts[i]));
+      add_elements(text, database_.values(facts[i]), database_.dictionary());
     }
   });
 }

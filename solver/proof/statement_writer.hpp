@@ -17,7 +17,9 @@ class StatementWriter {
                   const Database& database);
 
   StatementText& statement(std::string_view keyword) { return writer_.statement(keyword); }
-  void values(std::string_view keyword, std::span<const ElementId> values);
+  /// Spelt by `computed`, or without one by the database.
+  void values(std::string_view keyword, std::span<const ElementId> values,
+              const Dictionary* computed = nullptr);
   /// Names the facts by their values.
   void facts(std::span<const FactId> facts);
   /// Gives the facts of the blocks the next numbers.
@@ -33,7 +35,6 @@ class StatementWriter {
   void finish() { writer_.finish(); }
 
  private:
-  void add_elements(StatementText& text, std::span<const ElementId> elements) const;
   void rules(std::span<const NodeId> rules);
   void lemmas(const Lemmas& lemmas);
   void violation(const HallViolation& hall);

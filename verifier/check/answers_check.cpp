@@ -46,12 +46,12 @@ Established check_answers(StatementReader& reader) {
   text.advance();
   Repair repair = reader.read_repair();
   AnswerSearch search(reader.query, reader.database, reader.budget);
-  ValueSet open = search.answers(&repair);
+  ValueSet open = search.answers(&repair, reader.texts);
   for (const Values& answer : settled) open.erase(answer);
   while (text.at("repair")) {
     text.advance();
     with_changes(reader, repair, [&] {
-      const ValueSet held = search.answers(&repair);
+      const ValueSet held = search.answers(&repair, reader.texts);
       absl::erase_if(open, [&](const Values& answer) { return !held.contains(answer); });
     });
   }
@@ -59,7 +59,7 @@ Established check_answers(StatementReader& reader) {
     const Values answer = reader.answer();
     text.advance();
     with_changes(reader, repair, [&] {
-      if (const auto solution = search.solution(answer, &repair)) {
+      if (const auto solution = search.solution(answer, repair, reader.texts)) {
         text.refuse(fmt::format("{} is still an answer after the changes above, by {}",
                                 reader.describe(answer), reader.describe(*solution)));
       }
@@ -81,14 +81,14 @@ Established check_answers(StatementReader& reader) {
 Established check_possible(StatementReader& reader) {
   CertificateReader& text = reader.text;
   AnswerSearch search(reader.query, reader.database, reader.budget);
-  ValueSet unlisted = search.answers(nullptr);
+  const ValueSet possible = search.answers(nullptr, reader.texts);
+  ValueSet unlisted = possible;
   std::size_t count = 0;
   for (; text.at("answer"); text.advance(), ++count) {
     const Values answer = reader.answer();
-    if (!search.solution(answer, nullptr)) text.refuse("no repair has this answer");
+    if (!possible.contains(answer)) text.refuse("no repair has this answer");
     if (unlisted.erase(answer) == 0) text.refuse("the answer is listed twice");
   }
-  absl::erase_if(unlisted, [&](const Values& answer) { return !search.solution(answer, nullptr); });
   if (!unlisted.empty())
     text.refuse(reader.describe(least_of(unlisted)) + " is possible, but not listed");
   return {"possible-answers",

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "solver/model/question.hpp"
 #include "verifier/check/kinds.hpp"
 #include "verifier/check/proof_check.hpp"
-#include "verifier/check/tripath_check.hpp"
+#include "verifier/check/queries/query_check.hpp"
 
 namespace certus {
 namespace {
@@ -34,7 +35,7 @@ constexpr std::array<CertificateKind, 6> data_kinds{{
 Established check_repair(StatementReader& reader) {
   const Repair repair = reader.read_repair();
   AnswerSearch search(reader.query, reader.database, reader.budget);
-  if (const auto solution = search.solution({}, &repair)) {
+  if (const auto solution = search.solution({}, repair, reader.texts)) {
     reader.text.refuse("the repair satisfies the query, by " + reader.describe(*solution));
   }
   return {
@@ -55,18 +56,26 @@ bool certificate_needs_data(std::string_view kind) {
 }
 
 Established check_certificate(CertificateReader& reader, const Query& query,
-                              const Database* database, const Budget& budget) {
-  if (reader.kind() == "tripath") return check_tripath_certificate(reader, query);
+                              const Database* database, const Budget& budget,
+                              std::span<const std::uint32_t> row_counts) {
+  if (is_about_a_query(reader.kind())) {
+    auto [claim, summary] = check_query_certificate(reader, query, budget);
+    return {std::move(claim), std::move(summary)};
+  }
   const auto kind = std::ranges::find(data_kinds, reader.kind(), &CertificateKind::name);
   if (kind == data_kinds.end()) {
     reader.refuse(fmt::format("there is no certificate of the kind '{:.40}'", reader.kind()));
   }
   if (database == nullptr) throw InputError("this certificate is about data, and none is given");
+  if (query.question && query.question->has_aggregates()) {
+    reader.refuse(fmt::format("a certificate of the kind '{}' is about a query without aggregates",
+                              kind->name));
+  }
   if (kind->head != HeadRule::any && query.is_boolean() != (kind->head == HeadRule::none)) {
     reader.refuse(fmt::format("a certificate of the kind '{}' is about a query {} head variables",
                               kind->name, query.is_boolean() ? "with" : "without"));
   }
-  StatementReader statements(reader, query, *database, budget);
+  StatementReader statements(reader, query, *database, budget, row_counts);
   Established established = kind->check(statements);
   reader.expect("end");
   return established;

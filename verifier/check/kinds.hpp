@@ -2,8 +2,8 @@
 
 // A checker for each kind of certificate about data. Each reads up to the statement `end`.
 
-#include "verifier/check/established.hpp"
-#include "verifier/check/statement_reader.hpp"
+#include "verifier/check/core/established.hpp"
+#include "verifier/check/core/statement_reader.hpp"
 
 namespace certus {
 

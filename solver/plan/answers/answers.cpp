@@ -10,10 +10,7 @@ namespace certus {
 namespace {
 
 void sort_tuples(Tuples& tuples, const Query& query, const Dictionary& dictionary) {
-  const std::vector<Type> types =
-      query.question ? query.question->output_types : std::vector<Type>(tuples.width);
-  const auto order = sorted_rows({tuples.cells.data(), tuples.width, tuples.count}, types,
-                                 dictionary, query.question ? Nulls::last : Nulls::first);
+  const std::vector<std::uint32_t> order = answer_order(tuples, query, dictionary);
   std::vector<ElementId> cells(tuples.cells.size());
   in_runs(tuples.count, [&](std::size_t begin, std::size_t end) {
     ElementId* next = cells.data() + begin * tuples.width;
@@ -44,6 +41,14 @@ SiftedCandidates candidates_for(const Query& query, const Database& database,
 }
 
 }  // namespace
+
+std::vector<std::uint32_t> answer_order(const Tuples& tuples, const Query& query,
+                                        const Dictionary& dictionary) {
+  const std::vector<Type> types =
+      query.question ? query.question->output_types : std::vector<Type>(tuples.width);
+  return sorted_rows({tuples.cells.data(), tuples.width, tuples.count}, types, dictionary,
+                     query.question ? Nulls::last : Nulls::first);
+}
 
 AnswerSet certain_answers(const Query& query, const Database& database,
                           const SolveOptions& options) {

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "solver/conflicts/join.hpp"
 #include "solver/plan/solve.hpp"
@@ -39,6 +40,10 @@ AnswerSet certain_answers(const Query& query, const Database& database,
 
 /// The answers that hold in some repair; for a Boolean query, the empty tuple or none.
 AnswerSet possible_answers(const Query& query, const Database& database, const Budget& budget = {});
+
+/// The numbers of the tuples, in the order of an `AnswerSet`.
+std::vector<std::uint32_t> answer_order(const Tuples& tuples, const Query& query,
+                                        const Dictionary& dictionary);
 
 /// The engine of `certain_answers`, for a caller that has the candidates and wants no evidence.
 IdVector<CandidateId, Answer> decide_candidates(const Query& query, const Database& database,

@@ -1,4 +1,4 @@
-#include "verifier/check/unit_propagation.hpp"
+#include "verifier/check/core/unit_propagation.hpp"
 
 #include <algorithm>
 

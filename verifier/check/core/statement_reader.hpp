@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "solver/formats/certificate_text.hpp"
-#include "verifier/check/matcher.hpp"
+#include "verifier/check/core/matcher.hpp"
 
 namespace certus {
 
@@ -17,15 +17,19 @@ class StatementReader {
  public:
   /// The arguments must outlive this.
   StatementReader(CertificateReader& reader, const Query& about, const Database& data,
-                  const Budget& limits);
+                  const Budget& limits, std::span<const std::uint32_t> counts = {});
 
   CertificateReader& text;
   const Query& query;
   const Database& database;
   const Budget& budget;
+  /// As `Instance::row_counts`.
+  std::span<const std::uint32_t> row_counts;
+  /// Spells answers.
+  AnswerTexts texts;
 
   /// The values of the current statement, one for each head variable.
-  [[nodiscard]] Values answer() const;
+  Values answer();
   /// Reads all `fact` statements that follow.
   std::vector<FactId> read_facts();
   /// Reads `fact` statements that list whole blocks, and numbers the facts from 1.

@@ -1,4 +1,4 @@
-#include "verifier/check/statement_reader.hpp"
+#include "verifier/check/core/statement_reader.hpp"
 
 #include <fmt/core.h>
 
@@ -16,11 +16,14 @@ std::string_view bytes_of(std::span<const ElementId> values) {
 }  // namespace
 
 StatementReader::StatementReader(CertificateReader& reader, const Query& about,
-                                 const Database& data, const Budget& limits)
+                                 const Database& data, const Budget& limits,
+                                 std::span<const std::uint32_t> counts)
     : text(reader),
       query(about),
       database(data),
       budget(limits),
+      row_counts(counts),
+      texts(data.dictionary()),
       facts_(about.relations.size()),
       numbers_(data.fact_count()) {
   Ticker ticker(budget);
@@ -46,11 +49,16 @@ Values StatementReader::values_from(std::size_t first_word) const {
   return values;
 }
 
-Values StatementReader::answer() const {
+Values StatementReader::answer() {
   if (text.words().size() != query.head.size()) {
     text.refuse(fmt::format("an answer of this query has {} values", query.head.size()));
   }
-  return values_from(0);
+  if (!query.as_union) return values_from(0);
+  Values values;
+  for (const auto& word : text.words()) {
+    values.push_back(word.is_null ? null_element : texts.intern(word.text));
+  }
+  return values;
 }
 
 FactId StatementReader::current_fact() {
@@ -125,8 +133,7 @@ std::string StatementReader::describe(const Values& answer) const {
   std::string listed;
   for (const ElementId value : answer) {
     if (!listed.empty()) listed += ", ";
-    listed +=
-        value == null_element ? "NULL" : fmt::format("'{:.60}'", database.dictionary().text(value));
+    listed += value == null_element ? "NULL" : fmt::format("'{:.60}'", texts.text(value));
   }
   return "(" + listed + ")";
 }

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "solver/conflicts/rows/atom_rows.hpp"

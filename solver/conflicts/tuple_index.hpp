@@ -1,3 +1,0 @@
-#pragma once
-
-#include "solver/conflicts/rows/tuple_index.hpp"
