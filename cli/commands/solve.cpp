@@ -25,7 +25,10 @@ void refuse_flags_that_misfit(const Arguments& arguments, const Query& query) {
 
 ExitCode answer(SolveRun& run) {
   const Arguments& arguments = run.arguments;
-  const Instance instance = load_data(arguments, arguments.operands(), run.options.budget);
+  LoadOptions loading = load_options(arguments);
+  // The checker must see the blocks that the solver saw.
+  loading.prune = !arguments.has("certificate");
+  const Instance instance = load_data(arguments, arguments.operands(), loading, run.options.budget);
   run.load_seconds = seconds_since(run.start);
   refuse_flags_that_misfit(arguments, instance.query);
   if (!instance.query.is_boolean()) return list_answers(run, instance);
