@@ -2,7 +2,7 @@ find_package(Catch2 CONFIG REQUIRED)
 
 add_executable(certus_tests)
 certus_add_sources(certus_tests EXCLUDE "^(fuzz|package)/|^main.cpp$")
-target_link_libraries(certus_tests PRIVATE certus certus_compare PostgreSQL::PostgreSQL SQLite::SQLite3)
+target_link_libraries(certus_tests PRIVATE certus certus_compare PostgreSQL::PostgreSQL SQLite::SQLite3 ZLIB::ZLIB)
 set_property(SOURCE support/workspace.cpp PROPERTY COMPILE_DEFINITIONS
   CERTUS_PROGRAM="$<TARGET_FILE:certus_cli>" CERTUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time goes into the library anyway.

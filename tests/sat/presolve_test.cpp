@@ -8,7 +8,7 @@
 #include "solver/sat/sat_solver.hpp"
 #include "tests/reference/random_instances.hpp"
 #include "tests/support/catch.hpp"
-#include "verifier/check/unit_propagation.hpp"
+#include "verifier/check/core/unit_propagation.hpp"
 
 namespace certus::test {
 namespace {
