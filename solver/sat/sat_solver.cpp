@@ -12,7 +12,10 @@
 #include <cstdlib>
 #include <mutex>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "solver/base/assert.hpp"
 
 namespace certus {
 namespace {
@@ -46,7 +49,8 @@ class DratStream {
   Lemmas take() {
     std::fflush(file_.get());
     check_memory();
-    return std::move(lemmas_);
+    CERTUS_ASSERT(!in_clause_);
+    return std::exchange(lemmas_, {});
   }
 
  private:
@@ -151,8 +155,7 @@ SatSolver::SatSolver(const Cnf& formula, bool want_proof, const Budget& budget)
   Ticker ticker(budget);
   for (const ClauseId clause : formula.clauses.ids()) {
     ticker.tick();
-    for (const Literal literal : formula.clauses[clause]) solver.add(literal);
-    solver.add(0);
+    add_clause(formula.clauses[clause]);
   }
 }
 
@@ -174,10 +177,38 @@ SatStatus SatSolver::solve(std::optional<std::uint64_t> conflict_limit) {
 
 Assignment SatSolver::model() const {
   Assignment model(state_->variable_count);
-  for (const NodeId node : model.ids()) model[node] = state_->solver->val(variable_of(node)) > 0;
+  for (const NodeId node : model.ids()) model[node] = holds(variable_of(node));
   return model;
 }
 
-Lemmas SatSolver::take_proof() { return state_->proof->take(); }
+Lemmas SatSolver::take_proof() {
+  CERTUS_ASSERT(state_->proof.has_value());
+  return state_->proof->take();
+}
+
+void SatSolver::freeze(Literal variable) { state_->solver->freeze(variable); }
+
+Literal SatSolver::add_variable() {
+  declare_variables(*state_->solver, ++state_->variable_count);
+  freeze(state_->variable_count);
+  return state_->variable_count;
+}
+
+void SatSolver::add_clause(std::span<const Literal> clause) {
+  for (const Literal literal : clause) {
+    CERTUS_ASSERT(literal != 0 && std::abs(literal) <= state_->variable_count);
+    state_->solver->add(literal);
+  }
+  state_->solver->add(0);
+}
+
+void SatSolver::assume(Literal literal) { state_->solver->assume(literal); }
+
+// Versions disagree on what `val` returns for a negative literal.
+bool SatSolver::holds(Literal literal) const {
+  return (state_->solver->val(std::abs(literal)) > 0) == (literal > 0);
+}
+
+bool SatSolver::is_in_core(Literal assumption) const { return state_->solver->failed(assumption); }
 
 }  // namespace certus
