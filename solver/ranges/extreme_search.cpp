@@ -1,7 +1,8 @@
 // Take MIN; MAX is its mirror. Only open rows below the least sure value matter, and their distinct
 // values are the levels. The low end is the first level, as any witness extends to a repair. The
 // high end is the last level for which some repair avoids all rows of the levels before it. That is
-// monotone, so it is found by bisection, after trying whether all can be avoided, as they often can.
+// monotone, so it is found by bisection, after trying whether all can be avoided, as they often
+// can.
 
 #include <algorithm>
 #include <optional>

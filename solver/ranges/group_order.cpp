@@ -7,8 +7,8 @@
 namespace certus {
 namespace {
 
-std::strong_ordering compare_spellings(const Spelling& left, const Spelling& right, const Type& type,
-                                       const SortKey& key) {
+std::strong_ordering compare_spellings(const Spelling& left, const Spelling& right,
+                                       const Type& type, const SortKey& key) {
   if (!left || !right) {
     const auto nulls_last = int{!left} <=> int{!right};
     return key.nulls_first ? 0 <=> nulls_last : nulls_last;

@@ -74,7 +74,8 @@ ScaledSum sum_of_values(const AggregateRows& rows) {
 class SumSearch final : public EndSearch {
  public:
   /// For the high end, `scaled` is the negated sum.
-  SumSearch(const ScaledSum& scaled, Side side, const Blocks& blocks, const MinimiseOptions& options)
+  SumSearch(const ScaledSum& scaled, Side side, const Blocks& blocks,
+            const MinimiseOptions& options)
       : minimiser_(scaled.sum, blocks, options),
         sign_(side == Side::low ? 1 : -1),
         scale_(scaled.scale),

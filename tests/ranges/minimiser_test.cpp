@@ -29,7 +29,8 @@ RandomSum random_sum(Random& random, const SumShape& shape) {
       for (std::uint64_t size = random.between(1, 3); size > 0; --size) {
         const BlockId block = random.pick(made.blocks.ids());
         const auto is_there = [&](FactId fact) { return made.blocks.block_of(fact) == block; };
-        if (std::ranges::none_of(set, is_there)) set.push_back(random.pick(made.blocks.facts(block)));
+        if (std::ranges::none_of(set, is_there))
+          set.push_back(random.pick(made.blocks.facts(block)));
       }
       std::sort(set.begin(), set.end());
     }

@@ -16,7 +16,8 @@ class LocalSearch {
 
   /// Changes one block at a time while that lowers the sum.
   void descend(Repair& repair);
-  /// Tries `kicks` random changes, each with the descent around it, and keeps those that do no harm.
+  /// Tries `kicks` random changes, each with the descent around it, and keeps those that do no
+  /// harm.
   void explore(Repair& repair, std::uint64_t kicks);
 
  private:

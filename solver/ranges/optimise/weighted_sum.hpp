@@ -16,7 +16,8 @@ namespace certus {
 using Weight = Int128;
 
 /// 10^37. While the magnitudes of the constant and the weights add up to less, nothing overflows.
-inline constexpr Weight max_total_weight = Weight{1'000'000'000'000'000'000} * 1'000'000'000'000'000'000 * 10;
+inline constexpr Weight max_total_weight =
+    Weight{1'000'000'000'000'000'000} * 1'000'000'000'000'000'000 * 10;
 
 enum class TermId : std::uint32_t {};
 enum class WitnessId : std::uint32_t {};

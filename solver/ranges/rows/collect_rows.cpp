@@ -207,11 +207,13 @@ class RowJoiner {
         branch, stream,
         [&](std::size_t task, const SolutionReader& reader, const FactId* solution, bool) {
           for (const ElementId output : reader.outputs()) parts[task].push_back(output);
-          for (std::size_t i = 0; i < width; ++i) parts[task].push_back(ElementId{raw(solution[i])});
+          for (std::size_t i = 0; i < width; ++i)
+            parts[task].push_back(ElementId{raw(solution[i])});
         },
         [&](std::size_t task) { return 4 * sizeof(ElementId) * parts[task].size(); });
     Tuples listed{.width = branch.outputs.size() + width};
-    for (const auto& part : parts) listed.cells.insert(listed.cells.end(), part.begin(), part.end());
+    for (const auto& part : parts)
+      listed.cells.insert(listed.cells.end(), part.begin(), part.end());
     listed.count = listed.cells.size() / listed.width;
     if (listed.count >= UINT32_MAX / 2) throw LimitReached("the join has more than 2^31 rows");
     return listed;

@@ -26,7 +26,9 @@ VariableFlags variables_read(const Query& query, const Branch& branch) {
   const auto occurrences = query.occurrence_counts();
   VariableFlags is_read(occurrences.size());
   for (const VariableId variable : occurrences.ids()) is_read[variable] = occurrences[variable] > 1;
-  const auto mark = [&](const Expression& input) { is_read[to_id<VariableId>(input.index)] = true; };
+  const auto mark = [&](const Expression& input) {
+    is_read[to_id<VariableId>(input.index)] = true;
+  };
   for (const Expression& output : branch.outputs) for_each_input(output, mark);
   for (const Expression& condition : branch.conditions) for_each_input(condition, mark);
   for (const Comparison& comparison : branch.comparisons) {

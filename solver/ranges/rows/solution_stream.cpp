@@ -31,7 +31,8 @@ SolutionStream::SolutionStream(const Instance& instance, const Branch& branch, A
     }
   }
   for (const Comparison& comparison : branch.comparisons) {
-    const std::size_t step = std::max(places_[comparison.left].step, places_[comparison.right].step);
+    const std::size_t step =
+        std::max(places_[comparison.left].step, places_[comparison.right].step);
     tests_[step].comparisons.push_back(comparison);
   }
   for (const Expression& condition : branch.conditions) {

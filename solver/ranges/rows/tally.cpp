@@ -32,9 +32,7 @@ void Aggregator::add(Tally& tally, ElementId value, Weight count) const {
   switch (function_) {
     case AggregateFunction::count_rows:
     case AggregateFunction::count:
-    case AggregateFunction::sum:
-      tally.total += amount(value).times(count);
-      break;
+    case AggregateFunction::sum: tally.total += amount(value).times(count); break;
     case AggregateFunction::min:
     case AggregateFunction::max:
       if (prefers(value, tally.extreme)) tally.extreme = value;
