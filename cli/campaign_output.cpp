@@ -13,13 +13,9 @@ ExitCode print_campaign(const CampaignReport& report, bool as_json) {
   } else {
     print(printable(campaign_summary(report)));
   }
-  const Tally total = report.total();
-  if (total.failed_queries > 0) return ExitCode::fault_found;
-  if (total.queries == 0 && report.shard.count == 1) {
-    warn("no query is of these classes and suits the claim, so nothing was checked");
-    return ExitCode::unknown;
-  }
-  return total.undecided > 0 ? ExitCode::unknown : ExitCode::success;
+  warn_all(report.coverage_warnings());
+  if (report.result() == CampaignResult::failed) return ExitCode::fault_found;
+  return report.result() == CampaignResult::passed ? ExitCode::success : ExitCode::unknown;
 }
 
 }  // namespace certus::cli

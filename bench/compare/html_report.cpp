@@ -23,7 +23,9 @@ nav a { margin-right: 1em; }
 .bad { border-color: #c00; background: #fdecec; white-space: pre-wrap; }
 .plots { display: grid; gap: 12px; align-items: start;
          grid-template-columns: repeat(auto-fill, minmax(min(100%, 560px), 1fr)); }
+table { font-size: 13px; }
 th, td { text-align: right; white-space: nowrap; border: 1px solid #fff; }
+th { white-space: normal; }
 th:first-child, td:first-child { text-align: left; white-space: normal; }
 small { display: block; color: #444; }
 )";

@@ -7,6 +7,7 @@
 #include "cli/console.hpp"
 #include "cli/query_argument.hpp"
 #include "reductions/instance_file.hpp"
+#include "solver/dichotomy/atom_space.hpp"
 #include "solver/dichotomy/query_space.hpp"
 #include "verifier/campaign/campaign.hpp"
 #include "verifier/campaign/failure_file.hpp"
@@ -25,12 +26,12 @@ void refuse_with(const Arguments& arguments, std::string_view given,
   }
 }
 
-QueryClass class_named(const std::string& name) {
+QueryClass class_named(const std::string& name, std::size_t atom_count) {
+  const std::optional<QueryClass> named = query_class_from_text(name);
+  if (named && (atom_count != 2 || std::ranges::count(two_atom_classes, *named) > 0)) return *named;
   std::string names;
-  for (const QueryClass listed : two_atom_classes) {
-    if (name == to_text(listed)) return listed;
-    names += fmt::format("{}, ", to_text(listed));
-  }
+  for (const QueryClass listed : two_atom_classes) names += fmt::format("{}, ", to_text(listed));
+  if (atom_count != 2) names += "fork-gadget, unknown, or another class that classify prints, ";
   throw InputError(fmt::format("--class takes one of {}not '{}'", names, name));
 }
 
@@ -39,13 +40,14 @@ QueryRange range_of(const Arguments& arguments) {
   if (!arity) throw InputError("say what to verify: -q QUERY, --arity K or --replay FILE");
   QueryRange range{arguments.integer("min-arity", 1, *arity).value_or(*arity), *arity,
                    arguments.integer("key", 0, *arity)};
+  range.atom_count = arguments.integer("atoms", 1, AtomSpace::max_atom_count).value_or(2);
   if (arguments.has("all")) {
     refuse_with(arguments, "--all", {"queries"});
   } else {
     range.sample_size = arguments.integer("queries", 1, 1'000'000).value_or(default_sample_size);
   }
   for (const std::string& name : arguments.texts("class"))
-    range.classes.push_back(class_named(name));
+    range.classes.push_back(class_named(name, range.atom_count));
   return range;
 }
 
@@ -54,7 +56,7 @@ CampaignSettings settings_of(const Arguments& arguments) {
   if (const auto query = given_query(arguments)) settings.query = bound_by_position(*query);
   if (settings.query || arguments.has("replay")) {
     refuse_with(arguments, settings.query ? "-q" : "--replay",
-                {"arity", "min-arity", "key", "all", "queries", "class"});
+                {"atoms", "arity", "min-arity", "key", "all", "queries", "class"});
   } else {
     settings.range = range_of(arguments);
     settings.instances = CampaignSettings::default_instances_for_each_query;
@@ -86,7 +88,8 @@ CampaignReport run_or_resume(const Arguments& arguments, const CampaignSettings&
   std::error_code ignored;
   const bool was_finished = run.resumable && std::filesystem::exists(report_path(run), ignored);
   try {
-    CampaignReport report = run_campaign(settings, certus_subject(), run);
+    const Subject subject = certus_subject(settings.query ? default_effort : census_effort);
+    CampaignReport report = run_campaign(settings, subject, run);
     if (was_finished) {
       warn(fmt::format("nothing was run: {} is finished; remove it to start over",
                        report_path(run)));
@@ -118,23 +121,27 @@ ExitCode run(const Arguments& arguments) {
 const Registration registration({
     .name = "verify",
     .summary = "test the dichotomy, or a claim of your own, against SAT",
-    .usage = "(-q QUERY | --arity K [--key L] [--all | --queries N] | --replay FILE) [--claim C] "
+    .usage = "(-q QUERY | [--atoms N] --arity K [--key L] [--all | --queries N] | --replay FILE) "
+             "[--claim C] "
              "[--instances N] [--seed S] [--shard I/N] [-o DIR]",
     .description =
         "Runs the polynomial algorithms and the reductions against the SAT oracle, on instances "
         "made to expose a wrong claim. A failure is shrunk to a .cqa file, and the exit status is "
-        "1; it is 3 if an instance reached a limit. The table's 'certain' and 'not-certain' split "
+        "1; it is 3 if an instance reached a limit, and the last line then names the flag to "
+        "raise. The table's 'certain' and 'not-certain' split "
         "the nontrivial instances, and 'beyond-2/3' counts the queries on which Cert_2 and Cert_3 "
         "missed a certain one. The program of exec:PROGRAM gets a .cqa file as its last argument, "
         "and prints 'certain' or 'not-certain', or exits with 20 or 10.",
     .options =
         {
-            {"query,q", "QUERY", "one Boolean query"},
-            {"arity", "K", "two-atom queries over one relation of this arity"},
+            {"query,q", "QUERY", "one Boolean query of plain atoms"},
+            {"arity", "K", "queries over one relation of this arity"},
+            {"atoms", "N", "the number of their atoms (default: 2)"},
             {"min-arity", "J", "also take the arities from J up"},
             {"key", "L", "the number of key positions (default: each from 0 to K)"},
             {"all", "", "take every query"},
-            {"queries", "N", "take N random queries, evenly over the classes (default: 120)"},
+            {"queries", "N",
+             "take N random queries; with two atoms, evenly over the classes (default: 120)"},
             {"class", "C", "take only queries of this class", true},
             {"instances", "N", "instances for each query (default: 200 with -q, else 40)"},
             {"claim", "C", "test cert:K, matching, combined:K or exec:PROGRAM, not the theorems"},
@@ -154,6 +161,7 @@ const Registration registration({
         {
             "certus verify --arity 3 --all",
             "certus verify -q 'R(x | y,z), R(z | x,y)' --claim cert:2",
+            "certus verify --atoms 3 --arity 2 --all --class unknown --claim cert:3",
             "certus verify --arity 4 --claim exec:./my-solver",
             "certus verify --arity 5 --all --shard 1/64 -o campaign",
         },

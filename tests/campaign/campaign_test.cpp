@@ -150,6 +150,28 @@ TEST_CASE("cert:3 is refuted on a fork query", "[campaign]") {
   CHECK(total.beyond_cert3 == 1);
 }
 
+TEST_CASE("cert:2 and cert:3 are refuted on queries with a fork gadget", "[campaign]") {
+  const Workspace workspace;
+  CampaignSettings settings = on_sample(3, 6, GENERATE("cert:2", "cert:3"));
+  settings.range.atom_count = 3;
+  settings.range.classes = {QueryClass::fork_gadget};
+  settings.max_failures = 0;
+  const Tally total =
+      run_campaign(settings, certus_subject(census_effort), {.folder = workspace.path()}).total();
+  CHECK(total.queries == 6);
+  CHECK(total.failed_queries == 6);
+}
+
+TEST_CASE("the generators refute cert:3 without being told of a gadget", "[campaign]") {
+  const Workspace workspace;
+  Subject unaware = certus_subject();
+  unaware.classify = [](const Query&) { return Classification{}; };
+  CampaignSettings settings = on_query("R(x | x,y), R(y | x,x), R(z | x,z)", 4, "cert:3");
+  settings.shrink = false;
+  const CampaignReport report = run_campaign(settings, unaware, {.folder = workspace.path()});
+  CHECK(report.failures.at(0).generator == "gadget-candidate");
+}
+
 TEST_CASE("a shrunk counterexample needs every one of its facts", "[campaign]") {
   const Workspace workspace;
   const CampaignReport report = run_in(workspace, on_query(sjf_hard_query, 10, "cert:2"));
@@ -181,6 +203,7 @@ TEST_CASE("an instance that reaches a limit is undecided, and not passed", "[cam
   const Tally total =
       run_campaign(on_query(cert2_query, 20, claim), limited, {.folder = workspace.path()}).total();
   CHECK(total.undecided == 20);
+  CHECK((algorithm == Algorithm::sat ? total.out_of_conflicts : total.out_of_steps) == 20);
   CHECK(total.certain + total.not_certain + total.failed_queries == 0);
 }
 

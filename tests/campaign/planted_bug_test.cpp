@@ -204,6 +204,19 @@ TEST_CASE("a hard query that is called easy is caught", "[campaign]") {
   require_caught(classifying_like(no_tripath_query), triangle_query, Check::classification);
 }
 
+TEST_CASE("beyond two atoms, a wrong class and a broken gadget are caught", "[campaign]") {
+  constexpr const char* hard = "R(x | x,y), R(y | x,x), R(z | x,z)";
+  CHECK(require_caught(classifying_like(cert2_query), hard, Check::classification).facts == 0);
+
+  Subject faulty = certus_subject();
+  faulty.classify = [](const Query& query) {
+    Classification found = classify(query, {});
+    for (GadgetElement& element : found.gadget.value().elements) element.ports = global_element;
+    return found;
+  };
+  require_caught(faulty, hard, Check::classification);
+}
+
 TEST_CASE("an easy query that is called hard is caught", "[campaign]") {
   require_caught(classifying_like(sjf_hard_query), cert2_query, Check::hardness);
 

@@ -71,6 +71,52 @@ TEST_CASE("contraction keeps the answers of Cert_2 and Cert_3", "[campaign]") {
   CHECK(shrunk > 300);
 }
 
+TEST_CASE("with triples too, contraction and the table agree with the solver", "[campaign]") {
+  constexpr std::array queries{"R(x | y), R(y | z), R(z | x)", "R(x | y), S(z | y), T(u | y)",
+                               "R(x | y,z), R(y | z,u), R(v | u,x)",
+                               "R(x | y), S(y | z), R(z | u), S(v | u)"};
+  Random random(1);
+  ReferenceCert reference;
+  std::array<int, 2> answers{};
+  for (int i = 0; i < 400; ++i) {
+    const Query query = parse_query(random.pick(queries));
+    InstanceDraft draft(query);
+    draft.add_valuations(random.between(2, 6), random.between(2, 4), random);
+    const Database database = draft.database();
+    for (const std::size_t k : {2, 3}) {
+      const SolveOptions cert{.algorithm = Algorithm::cert, .k = k, .use_theorems = false};
+      const bool expected = solve(query, database, cert).answer == Answer::certain;
+      const SolutionGraph graph = solution_graph(query, database, k).value();
+      REQUIRE(cert_by_definition(graph, k) == expected);
+      REQUIRE(reference.accepts(contracted(graph), k) == expected);
+      ++answers[expected ? 1 : 0];
+    }
+  }
+  CHECK(std::min(answers[0], answers[1]) > 100);
+
+  int with_triples = 0;
+  answers = {};
+  for (int i = 0; i < 2000; ++i) {
+    SolutionGraph graph = random_graph(random);
+    const Blocks& blocks = graph.blocks;
+    for (std::size_t tries = 2 * blocks.fact_count(); tries > 0; --tries) {
+      FactTriple triple{};
+      for (FactId& fact : triple) fact = to_id<FactId>(random.below(blocks.fact_count()));
+      std::ranges::sort(triple);
+      const auto block_of = [&](FactId fact) { return blocks.block_of(fact); };
+      if (std::ranges::adjacent_find(triple, {}, block_of) != triple.end()) continue;
+      graph.triples.push_back(triple);
+    }
+    const std::optional<SolutionGraph> core = contracted(graph);
+    const bool expected = cert_by_definition(graph, 3);
+    REQUIRE(reference.accepts(core, 3) == expected);
+    ++answers[expected ? 1 : 0];
+    with_triples += core && !core->triples.empty() ? 1 : 0;
+  }
+  CHECK(std::min(answers[0], answers[1]) > 300);
+  CHECK(with_triples > 100);
+}
+
 TEST_CASE("a clique-database may lack only the edges within a block", "[campaign]") {
   const auto is_clique = [](const std::string& facts) {
     const Instance instance = parse_instance("q() :- R(x | y), R(y | z).\n" + facts);

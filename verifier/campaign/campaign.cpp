@@ -11,9 +11,11 @@
 #include <set>
 
 #include "solver/base/parallel.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/base/version.hpp"
 #include "solver/files/atomic_file.hpp"
 #include "solver/files/text_file.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "verifier/campaign/failure_file.hpp"
 #include "verifier/campaign/judging/external_solver.hpp"
 #include "verifier/campaign/query_selection.hpp"
@@ -142,6 +144,7 @@ class CampaignRunner {
         ledger_(blank_report(), settings, run) {}
 
   CampaignReport run() && {
+    Stage stage("campaign");
     try {
       if (!ledger_.report().is_complete()) selection_ ? run_queries() : run_rounds();
     } catch (const LimitReached&) {
@@ -149,6 +152,8 @@ class CampaignRunner {
       throw;
     }
     ledger_.finish();
+    const Tally total = ledger_.report().total();
+    stage.note("{} queries, {} instances", total.queries, total.instances);
     return ledger_.report();
   }
 
@@ -158,12 +163,14 @@ class CampaignRunner {
   }
 
   [[nodiscard]] CampaignReport blank_report() const {
-    return {.program_version = std::string(version_text()),
-            .command = campaign_command(settings_),
-            .overlap = selection_ ? Overlap::distinct_queries : Overlap::same_query,
-            .max_failures = std::min(settings_.max_failures, selection_ ? UINT64_MAX : 1),
-            .unit_count = selection_ ? selection_->size() : round_count(),
-            .shard = run_.shard};
+    return {
+        .program_version = std::string(version_text()),
+        .command = campaign_command(settings_),
+        .overlap = selection_ ? Overlap::distinct_queries : Overlap::same_query,
+        .max_failures = std::min(settings_.max_failures, selection_ ? UINT64_MAX : 1),
+        .unit_count = selection_ ? selection_->size() : round_count(),
+        .shard = run_.shard,
+        .query_warnings = selection_ ? std::vector<std::string>{} : warnings_of(*settings_.query)};
   }
 
   Examiner examiner_for(const Query& query) {
@@ -177,6 +184,7 @@ class CampaignRunner {
     const Examiner examiner = examiner_for(*settings_.query);
     const std::uint64_t first = ledger_.report().units_done;
     parallel_for(run_.shard.size_within(round_count()) - first, [&](std::size_t i) {
+      const HiddenStages hidden;
       const std::uint64_t round = run_.shard.item(first + i);
       ledger_.enter(first + i, run_unit(examiner, first + i, round, round + 1));
     });
@@ -184,33 +192,37 @@ class CampaignRunner {
 
   /// A signature may hold more queries than memory, so they pass through a window.
   void run_queries() {
-    constexpr std::size_t window_size = 1 << 15;
+    constexpr std::size_t window_size = 1 << 13;
     std::uint64_t first = ledger_.report().units_done;
-    std::vector<TwoAtomQuery> window;
+    std::vector<std::optional<Query>> window;
     const auto run_window = [&] {
       parallel_for(window.size(), [&](std::size_t i) {
-        ledger_.enter(first + i, run_query(window[i], first + i));
+        ledger_.enter(first + i, window[i] ? run_query(*window[i], first + i) : UnitResult{});
       });
       first += window.size();
       window.clear();
     };
     Ticker ticker(run_.budget);
     std::uint64_t unit = 0;
-    selection_->for_each([&](const TwoAtomQuery& query) {
+    const auto takes_next = [&] {
       ticker.tick();
-      if (unit++ == run_.shard.item(first + window.size())) window.push_back(query);
+      return unit++ == run_.shard.item(first + window.size());
+    };
+    selection_->for_each(takes_next, [&](std::optional<Query> query) {
+      window.push_back(std::move(query));
       if (window.size() == window_size) run_window();
     });
     run_window();
   }
 
-  UnitResult run_query(const TwoAtomQuery& atoms, std::uint64_t position) {
-    if (!selection_->may_want(atoms)) return {};
-    const Query query = to_query(atoms);
+  UnitResult run_query(const Query& query, std::uint64_t position) {
+    const HiddenStages hidden;
     if (!settings_.claim.applies_to(query)) return {};
     const Examiner examiner = examiner_for(query);
     if (!selection_->wants(examiner.classification.query_class)) return {};
-    return run_unit(examiner, position, 0, round_count());
+    UnitResult result = run_unit(examiner, position, 0, round_count());
+    result.tally.one_answer_queries = result.tally.met_one_answer() ? 1 : 0;
+    return result;
   }
 
   UnitResult run_unit(const Examiner& examiner, std::uint64_t position, std::uint64_t first_round,
@@ -257,6 +269,11 @@ CampaignReport run_campaign(const CampaignSettings& settings, const Subject& sub
 }
 
 void require_verifiable(const Query& query, const Claim& claim) {
+  if (query.as_union || query.question) {
+    throw InputError(
+        "a campaign needs a query of plain atoms: its generators know no SQL, comparisons, unions "
+        "or types");
+  }
   if (!query.is_boolean()) {
     throw InputError("a campaign needs a Boolean query; put constants for the head");
   }
@@ -264,6 +281,11 @@ void require_verifiable(const Query& query, const Claim& claim) {
     throw InputError(
         fmt::format("the claim {} is only for 2way-determined queries", to_text(claim)));
   }
+}
+
+std::vector<std::string> warnings_of(const Query& query) {
+  const std::optional<std::string> warning = shorthand_warning(query);
+  return warning ? std::vector{*warning} : std::vector<std::string>{};
 }
 
 QueryGroup group_of(const Examiner& examiner) {

@@ -28,8 +28,9 @@ std::string checkpoint_path(const CampaignRun& run);
 CampaignReport run_campaign(const CampaignSettings& settings, const Subject& subject,
                             const CampaignRun& run);
 
-/// Throws `InputError` unless the query is Boolean and the claim applies to it.
+/// Throws `InputError` unless the query is Boolean, of plain atoms, and the claim applies to it.
 void require_verifiable(const Query& query, const Claim& claim);
+std::vector<std::string> warnings_of(const Query& query);
 QueryGroup group_of(const Examiner& examiner);
 
 }  // namespace certus

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <sstream>
 
+#include "reductions/formula_reduction.hpp"
 #include "solver/base/version.hpp"
 #include "solver/files/text_file.hpp"
 #include "solver/query/atoms/query_text.hpp"
@@ -150,7 +151,7 @@ Replay replay(const std::string& file, const CampaignSettings& settings, const S
   Trial trial{instance.database, "file"};
   if (settings.claim == Claim{}) read_recipe(text, file, trial);
   // D[phi] is made anew, so that the replay passes once the reduction or the class is put right.
-  if (trial.formula && examiner.classification.complexity == Complexity::conp_complete) {
+  if (trial.formula && can_reduce(query, examiner.classification)) {
     trial.database = examiner.reduction_of(*trial.formula).database;
   } else {
     trial.formula.reset();
@@ -162,7 +163,8 @@ Replay replay(const std::string& file, const CampaignSettings& settings, const S
                         .overlap = Overlap::same_query,
                         .max_failures = 1,
                         .unit_count = 1,
-                        .units_done = 1};
+                        .units_done = 1,
+                        .query_warnings = warnings_of(query)};
   Tally& tally = report.groups[group_of(examiner)] = {.queries = 1};
   tally.count(outcome, format_query(query));
   if (outcome.fault) {

@@ -17,9 +17,10 @@ class QuerySelection {
   QuerySelection(QueryRange range, std::uint64_t seed, const Claim& claim, const Budget& budget);
 
   [[nodiscard]] std::uint64_t size() const;
-  void for_each(const QuerySpace::Visit& visit) const;
-  /// Cheap, and true for every query of a class that is wanted.
-  [[nodiscard]] bool may_want(const TwoAtomQuery& query) const;
+  /// Asks `takes_next` once for each query, and visits those that it takes. A query whose class
+  /// is seen at a glance to be unwanted is visited as nothing.
+  void for_each(const std::function<bool()>& takes_next,
+                const std::function<void(std::optional<Query>)>& visit) const;
   [[nodiscard]] bool wants(QueryClass query_class) const;
 
  private:
@@ -28,11 +29,14 @@ class QuerySelection {
     std::size_t key_length = 0;
   };
 
-  void draw_sample(Random random, const Claim& claim, const Budget& budget);
+  void draw_two_atom_sample(Random random, const Claim& claim, const Budget& budget);
+  void draw_sample(Random random, const Budget& budget);
+  /// Cheap, and true for every query of a class that is wanted.
+  [[nodiscard]] bool may_want(const TwoAtomQuery& query) const;
 
   QueryRange range_;
   std::vector<Shape> signatures_;
-  std::vector<TwoAtomQuery> sample_;
+  std::vector<Query> sample_;
 };
 
 }  // namespace certus

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reductions/formulas/formula_families.hpp"
+#include "reductions/formula_reduction.hpp"
 #include "solver/query/atoms/query_text.hpp"
 #include "verifier/campaign/instances/generator.hpp"
 #include "verifier/campaign/instances/stable_hash.hpp"
@@ -10,17 +10,19 @@
 namespace certus {
 namespace {
 
-/// Only the hardness check is told the class. Each query opens with the two formulas that Cert_2
-/// and Cert_3 cannot refute, and from then on every so many instances are small formulas.
-std::optional<Cnf> formula_at(std::uint64_t position, Random& random) {
+/// The formula, if any, whose D[phi] by the reduction of the query's class is the instance at this
+/// position. The theorems open with the two that Cert_2 and Cert_3 cannot refute, and from then on
+/// every so many instances are small formulas. A claim gets one, in case the blind search for a
+/// gadget stops short of the classifier's.
+std::optional<Cnf> formula_at(std::uint64_t position, const Examiner& examiner, Random& random) {
   constexpr std::uint64_t spacing = 8;
-  if (position == 1 || position == 2) return complete_formula(static_cast<Literal>(position + 2));
+  if (!can_reduce(examiner.query, examiner.classification)) return std::nullopt;
+  if (examiner.claim != Claim{}) {
+    const bool is_due = position == 1 && !as_two_atom_query(examiner.query);
+    return is_due ? std::optional(formula_beyond(examiner.claim.k)) : std::nullopt;
+  }
+  if (position == 1 || position == 2) return formula_beyond(position + 1);
   return position % spacing == spacing - 1 ? std::optional(small_formula(random)) : std::nullopt;
-}
-
-bool has_reduction(const Classification& found) {
-  return found.complexity == Complexity::conp_complete &&
-         (found.query_class != QueryClass::fork_tripath || found.tripath);
 }
 
 }  // namespace
@@ -31,10 +33,9 @@ RoundResult run_round(const Examiner& examiner, std::uint64_t seed, std::uint64_
   const Random source = Random(seed).split(stable_hash(query_text)).split(number);
   Generator generator(examiner.query, examiner.claim.k, source.split(0));
   Random for_formulas = source.split(1);
-  const bool reduces = examiner.claim == Claim{} && has_reduction(examiner.classification);
   const auto trial_at = [&](std::uint64_t position) -> Trial {
-    if (position == 0) return {DatabaseBuilder(examiner.query).build(), "empty"};
-    std::optional<Cnf> formula = reduces ? formula_at(position, for_formulas) : std::nullopt;
+    if (position == 0) return canonical_trial(examiner.query);
+    std::optional<Cnf> formula = formula_at(position, examiner, for_formulas);
     return formula ? examiner.reduction_of(std::move(*formula)) : generator.next();
   };
 

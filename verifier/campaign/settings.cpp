@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "solver/query/atoms/query_text.hpp"
 #include "verifier/campaign/reporting/shell_command.hpp"
@@ -17,6 +18,7 @@ void add_option(std::vector<std::string>& words, const char* name, const Value& 
 }
 
 void add_range(std::vector<std::string>& words, const QueryRange& range) {
+  if (range.atom_count != 2) add_option(words, "--atoms", range.atom_count);
   add_option(words, "--arity", range.max_arity);
   if (range.min_arity != range.max_arity) add_option(words, "--min-arity", range.min_arity);
   if (range.key_length) add_option(words, "--key", *range.key_length);
@@ -25,9 +27,8 @@ void add_range(std::vector<std::string>& words, const QueryRange& range) {
   } else {
     words.emplace_back("--all");
   }
-  for (const QueryClass listed : two_atom_classes) {
-    if (std::ranges::count(range.classes, listed) > 0)
-      add_option(words, "--class", to_text(listed));
+  for (const QueryClass listed : std::set(range.classes.begin(), range.classes.end())) {
+    add_option(words, "--class", to_text(listed));
   }
 }
 

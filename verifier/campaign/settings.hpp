@@ -9,16 +9,17 @@
 
 namespace certus {
 
-/// Two-atom queries of one or more signatures.
+/// Queries over one relation, of one or more signatures.
 struct QueryRange {
   std::size_t min_arity = 1;
   std::size_t max_arity = 1;
   /// Without it, every key length.
   std::optional<std::size_t> key_length;
-  /// How many to draw, evenly over the classes. Without it, all are taken.
+  /// How many to draw: with two atoms, evenly over the classes. Without it, all are taken.
   std::optional<std::uint64_t> sample_size;
   /// Empty for every class.
   std::vector<QueryClass> classes;
+  std::size_t atom_count = 2;
 };
 
 /// Everything that the results of a campaign depend on.

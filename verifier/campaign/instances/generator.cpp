@@ -4,14 +4,17 @@
 
 #include "reductions/formulas/formula_families.hpp"
 #include "reductions/gadgets/fork_reduction.hpp"
+#include "reductions/gadgets/gadget_reduction.hpp"
 #include "reductions/gadgets/sjf_gadget.hpp"
 #include "reductions/gadgets/triple_system.hpp"
+#include "solver/dichotomy/classes/minimal_query.hpp"
 #include "solver/plan/solve.hpp"
+#include "verifier/campaign/instances/blind_gadgets.hpp"
 
 namespace certus {
 namespace {
 
-constexpr std::size_t opening_count = 3;
+constexpr std::size_t opening_count = 4;
 /// D[phi] doubles with each k.
 constexpr std::size_t largest_k_aimed_at = 5;
 constexpr std::size_t most_facts_to_mutate = 120;
@@ -31,6 +34,19 @@ TripleSystem random_triples(Random& random) {
 }
 
 }  // namespace
+
+Trial canonical_trial(const Query& query) {
+  const std::optional<MinimalQuery> minimal = minimised(query);
+  const Query& frozen = minimal ? minimal->query : query;
+  InstanceDraft draft(frozen);
+  draft.add_product(IdVector<VariableId, std::uint32_t>(frozen.variables.size(), 1));
+  return {draft.database(), canonical_generator};
+}
+
+Cnf formula_beyond(std::size_t k) {
+  return complete_formula(
+      static_cast<Literal>(std::clamp<std::size_t>(k, 2, largest_k_aimed_at) + 1));
+}
 
 Cnf small_formula(Random& random) {
   Cnf formula{static_cast<Literal>(random.between(1, 4))};
@@ -56,29 +72,60 @@ Trial Generator::next() {
   while (openings_made_ < opening_count) {
     if (auto trial = opening(openings_made_++)) return std::move(*trial);
   }
+  std::optional<Trial> trial = hunt();
+  if (trial) return std::move(*trial);
   const std::uint64_t percent = random_.below(100);
-  std::optional<Trial> trial;
   if (percent < 50) {
     trial = mutation();
   } else if (percent < 54) {
     trial = sjf_gadget(Size::random);
+  } else if (percent < 55 || (percent < 62 && !two_atoms_)) {
+    trial = candidate_gadget(Size::random);
   } else if (percent < 58) {
     trial = fork_gadget(Size::random);
   } else if (percent < 62) {
     trial = triangle_gadget(Size::random);
+  } else if (percent < 66) {
+    trial = product();
   }
   return trial ? std::move(*trial) : random_facts();
 }
 
-/// The smallest come first, since they shrink to the clearest counterexamples.
+/// The smallest gadgets come first, since they shrink to the clearest counterexamples.
 std::optional<Trial> Generator::opening(std::size_t position) {
-  if (position == 0) return sjf_gadget(Size::full);
-  return position == 1 ? triangle_gadget(Size::full) : fork_gadget(Size::full);
+  switch (position) {
+    case 0: return sjf_gadget(Size::full);
+    case 1: return triangle_gadget(Size::full);
+    case 2: return two_atoms_ ? fork_gadget(Size::full) : candidate_gadget(Size::full);
+    default: return Trial{DatabaseBuilder(query_).build(), "empty"};
+  }
+}
+
+/// Some queries have nontrivial instances of only one answer, so the hunt has an end.
+std::optional<Trial> Generator::hunt() {
+  constexpr std::size_t evidence = 3;
+  constexpr std::size_t draws_at_once = 8;
+  constexpr std::size_t most_draws = 400;
+  const auto [fewer, more] = std::ranges::minmax(met_);
+  if (fewer > 0 || more < evidence) return std::nullopt;
+  const Answer wanted = met_[0] == 0 ? Answer::not_certain : Answer::certain;
+  const SolveOptions quickly{.algorithm = Algorithm::sat, .conflict_limit = 1000};
+  for (std::size_t i = 0; i < draws_at_once && hunting_draws_ < most_draws; ++i, ++hunting_draws_) {
+    Trial trial = i % 4 == 3 ? random_facts() : product();
+    if (survives_simplification(query_, trial.database) &&
+        solve(query_, trial.database, quickly).answer == wanted) {
+      return trial;
+    }
+  }
+  return std::nullopt;
 }
 
 void Generator::learn(const Trial& trial, const Outcome& outcome) {
-  if (outcome.difficulty == 0 || trial.database.fact_count() > most_facts_to_mutate) return;
-  std::vector<Parent>& parents = parents_[outcome.answer == Answer::certain ? 1 : 0];
+  if (outcome.difficulty == 0) return;
+  const std::size_t side = outcome.answer == Answer::certain ? 1 : 0;
+  ++met_[side];
+  if (trial.database.fact_count() > most_facts_to_mutate) return;
+  std::vector<Parent>& parents = parents_[side];
   if (parents.size() == parents_per_answer) {
     const auto easiest = std::ranges::min_element(parents, {}, &Parent::difficulty);
     // A tie goes to the newcomer, so that the search drifts.
@@ -89,8 +136,7 @@ void Generator::learn(const Trial& trial, const Outcome& outcome) {
 }
 
 Cnf Generator::formula_of(Size size) {
-  return size == Size::full ? complete_formula(static_cast<Literal>(k_ + 1))
-                            : small_formula(random_);
+  return size == Size::full ? formula_beyond(k_) : small_formula(random_);
 }
 
 Arms Generator::arms_for(CentreShape centre, Size size) {
@@ -137,6 +183,32 @@ std::optional<Trial> Generator::triangle_gadget(Size size) {
   const auto emit = [&](const FactSink& sink) { emit_lifted_triples(*gadget, triples, sink); };
   return Trial{
       .database = collect_facts(query_, emit), .generator = "triangle-gadget", .arms = arms};
+}
+
+std::optional<Trial> Generator::candidate_gadget(Size size) {
+  if (!candidates_) candidates_ = blind_gadgets(query_);
+  if (candidates_->empty()) return std::nullopt;
+  const Gadget& gadget = size == Size::full ? candidates_->front() : random_.pick(*candidates_);
+  const NormalForm formula = with_three_occurrences(formula_of(size));
+  const auto emit = [&](const FactSink& sink) {
+    emit_gadget_reduction(gadget, formula, ignoring_roles(sink));
+  };
+  return Trial{collect_facts(query_, emit), "gadget-candidate"};
+}
+
+/// Every choice in such a database tends to extend to a solution, so it is often certain where
+/// random facts never are.
+Trial Generator::product() {
+  IdVector<VariableId, std::uint32_t> sizes(query_.variables.size(), 1);
+  for (auto growth = random_.between(2, 5); growth > 0 && !sizes.empty(); --growth) {
+    ++sizes[to_id<VariableId>(random_.below(sizes.size()))];
+  }
+  InstanceDraft draft(query_);
+  draft.add_product(sizes);
+  for (auto changes = random_.below(3); changes > 0 && draft.fact_count() > 0; --changes) {
+    draft.mutate(random_);
+  }
+  return {draft.database(), "product"};
 }
 
 std::optional<Trial> Generator::mutation() {

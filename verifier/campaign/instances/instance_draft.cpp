@@ -88,6 +88,28 @@ void InstanceDraft::add_valuations(std::size_t count, std::size_t domain, Random
   element_count_ += static_cast<std::uint32_t>(domain);
 }
 
+void InstanceDraft::add_product(const IdVector<VariableId, std::uint32_t>& sizes) {
+  Valuation first;
+  for (const std::uint32_t size : sizes) {
+    first.push_back(element_count_);
+    element_count_ += size;
+  }
+  Valuation valuation = first;
+  const auto advance = [&] {
+    for (const VariableId variable : sizes.ids()) {
+      if (++valuation[variable] < first[variable] + sizes[variable]) return true;
+      valuation[variable] = first[variable];
+    }
+    return false;
+  };
+  do {
+    for (const Atom& atom : query_->atoms) {
+      Fact fact = fact_of(atom, valuation);
+      if (std::ranges::count(facts_, fact) == 0) facts_.push_back(std::move(fact));
+    }
+  } while (advance());
+}
+
 void InstanceDraft::add_glued_copies(std::size_t count, Random& random) {
   // Sometimes one atom's facts stay out of the deal and get twins, as the leaves of a derivation.
   const Atom* const leaf = random.chance(0.3) ? &random.pick(query_->atoms) : nullptr;

@@ -25,6 +25,8 @@ class InstanceDraft {
   /// Adds copies of the query over new elements, and deals their facts into blocks of two or three
   /// by unifying keys. So every fact is in a solution, and no more elements are equal than must be.
   void add_glued_copies(std::size_t count, Random& random);
+  /// Gives each variable this many new elements of its own, and adds the facts of all valuations.
+  void add_product(const IdVector<VariableId, std::uint32_t>& sizes);
   /// Makes one small random change. Requires a fact.
   void mutate(Random& random);
   /// Gives each one-fact block a second fact, with a new element where the query has a variable

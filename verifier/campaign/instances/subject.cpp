@@ -4,14 +4,16 @@
 
 namespace certus {
 
-Subject certus_subject() {
-  return {.classify = [](const Query& query) { return classify(query, Budget{}); },
-          .solve = solve,
-          .reduce =
-              [](const Query& query, const Classification& classification, const Cnf& formula) {
-                const FormulaReduction reduction(query, classification, formula);
-                return collect_facts(query, [&](const FactSink& sink) { reduction.emit(sink); });
-              }};
+Subject certus_subject(std::uint64_t effort) {
+  return {
+      .classify =
+          [effort](const Query& query) { return classify(query, Budget{}, Witness::find, effort); },
+      .solve = solve,
+      .reduce =
+          [](const Query& query, const Classification& classification, const Cnf& formula) {
+            const FormulaReduction reduction(query, classification, formula);
+            return collect_facts(query, [&](const FactSink& sink) { reduction.emit(sink); });
+          }};
 }
 
 }  // namespace certus

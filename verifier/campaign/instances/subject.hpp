@@ -16,7 +16,8 @@ struct Subject {
   std::function<Database(const Query&, const Classification&, const Cnf&)> reduce;
 };
 
-/// The classifier, the solver and the reductions of Certus.
-Subject certus_subject();
+/// The classifier, the solver and the reductions of Certus. `effort` bounds each search for a
+/// gadget.
+Subject certus_subject(std::uint64_t effort = default_effort);
 
 }  // namespace certus

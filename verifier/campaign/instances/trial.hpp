@@ -11,6 +11,8 @@
 
 namespace certus {
 
+inline constexpr std::string_view canonical_generator = "canonical";
+
 /// One instance of a campaign, with what is known from how it was made.
 struct Trial {
   Database database;
@@ -45,14 +47,23 @@ struct Fault {
   std::string message;
 };
 
+/// What kept a check from its end.
+enum class Obstacle {
+  steps,
+  conflicts,
+  timeout,
+  /// Nothing that a flag would remove: a program that says "unknown", or a lack of memory.
+  other,
+};
+
 /// What came of one trial.
 struct Outcome {
   /// The oracle's.
   Answer answer = Answer::unknown;
   /// Whether it survives simplification.
   bool nontrivial = false;
-  /// Some check reached a limit.
-  bool undecided = false;
+  /// The first that a check met, unless one failed.
+  std::optional<Obstacle> undecided;
   std::optional<Fault> fault;
   /// The least k at which Cert_k was seen to accept; 0 if none, or if matching made it needless.
   std::size_t needed_k = 0;

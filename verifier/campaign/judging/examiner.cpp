@@ -1,3 +1,7 @@
+// SAT gives the answer of an instance, and each check holds something else against it. Algorithms
+// run only when a check asks, and once. A limit never passes a check: it leaves the trial
+// undecided.
+
 #include "verifier/campaign/judging/examiner.hpp"
 
 #include <fmt/core.h>
@@ -5,18 +9,14 @@
 #include <algorithm>
 #include <sstream>
 
-#include "solver/dichotomy/tripaths/tripath_output.hpp"
 #include "solver/proof/certificate.hpp"
+#include "verifier/campaign/judging/class_checks.hpp"
 #include "verifier/campaign/judging/external_solver.hpp"
 #include "verifier/campaign/judging/trial_runs.hpp"
 #include "verifier/check/certificate_check.hpp"
-#include "verifier/check/tripath_check.hpp"
 
 namespace certus {
 namespace {
-
-/// What is wrong, if anything is.
-using Complaint = std::optional<std::string>;
 
 bool has_model(const Cnf& formula) {
   const auto clauses = formula.clauses.ids();
@@ -58,9 +58,9 @@ class Checks {
         if (Complaint complaint = make(check)) return Fault{check, std::move(*complaint)};
       }
     } catch (const LimitReached&) {
-      outcome_.undecided = true;
+      outcome_.undecided = Obstacle::other;
     } catch (const std::bad_alloc&) {
-      outcome_.undecided = true;
+      outcome_.undecided = Obstacle::other;
     } catch (const std::exception& error) {
       if (is_program) throw;
       return Fault{Check::crash, fmt::format("an algorithm threw: {}", error.what())};
@@ -72,7 +72,8 @@ class Checks {
     constexpr std::size_t difficulty_per_k = 1000;
     outcome_.fault = std::move(fault);
     outcome_.answer = runs_.known_answer();
-    outcome_.undecided = !outcome_.fault && (outcome_.undecided || runs_.reached_limit());
+    if (runs_.obstacle()) outcome_.undecided = runs_.obstacle();
+    if (outcome_.fault) outcome_.undecided.reset();
     outcome_.nontrivial = survives_simplification(examiner_.query, trial_.database);
     if (outcome_.nontrivial && !outcome_.undecided) {
       outcome_.difficulty = 1 + difficulty_per_k * outcome_.rejected_k + runs_.deepest_derivation();
@@ -98,39 +99,14 @@ class Checks {
     return examiner_.claim.kind == Claim::Kind::program ? program_reply().malfunction : Complaint{};
   }
 
-  /// The witness depends on no data, so it is checked with the empty database alone.
-  Complaint classification() {
-    const QueryClass found = examiner_.classification.query_class;
-    const bool has_triangle = found == QueryClass::triangle_only;
-    if (trial_.arms && (found == QueryClass::no_tripath || has_triangle)) {
-      const Tripath candidate =
-          most_general_candidate(*runs_.two_atoms(), trial_.arms->centre, trial_.arms->words);
-      if (is_tripath(candidate) && !(has_triangle && candidate.shape == CentreShape::triangle)) {
-        return fmt::format("the class is {}, yet the arms give a {}-tripath", class_name_,
-                           to_text(candidate.shape));
-      }
+  /// The witness depends on no data, so it is checked with the simplest databases alone.
+  [[nodiscard]] Complaint classification() const {
+    const Classification& found = examiner_.classification;
+    if (trial_.arms) return check_class_against_arms(examiner_.query, found, *trial_.arms);
+    if (trial_.database.fact_count() > 0 && trial_.generator != canonical_generator) {
+      return std::nullopt;
     }
-    if (trial_.database.fact_count() > 0) return std::nullopt;
-    outcome_.undecided = outcome_.undecided || (found == QueryClass::unknown && runs_.two_atoms());
-    if (found != QueryClass::fork_tripath && !has_triangle) return std::nullopt;
-    return witness(has_triangle ? "triangle-tripath" : "fork-tripath");
-  }
-
-  Complaint witness(std::string_view expected) {
-    const auto& tripath = examiner_.classification.tripath;
-    if (!tripath) throw LimitReached("no tripath was found");
-    std::ostringstream out;
-    write_tripath_certificate(out, examiner_.query, *tripath);
-    const std::string text = std::move(out).str();
-    try {
-      CertificateReader reader(text, "tripath");
-      const std::string shown = check_tripath_certificate(reader, examiner_.query).claim;
-      if (shown == expected) return std::nullopt;
-      return fmt::format("the class is {}, yet its witness is a {}", class_name_, shown);
-    } catch (const InputError& error) {
-      return fmt::format("the class is {}, yet its witness is invalid: {}", class_name_,
-                         error.what());
-    }
+    return check_class_by_witness(examiner_.query, found);
   }
 
   Complaint oracle() {
@@ -219,21 +195,39 @@ class Checks {
     }
     // With a fact for every block, Cert_k is complete for any query.
     const auto last = std::min<std::uint64_t>(promise->k, trial_.database.blocks().block_count());
-    for (std::size_t k = 1; k <= last; ++k) {
-      const std::optional<bool> accepted = runs_.accepts(Algorithm::cert, k);
-      if (accepted) note(k, *accepted);
-      if (accepted != false) return std::nullopt;
+    if (deepened(last, [&](std::size_t k) { return runs_.accepts(Algorithm::cert, k); }) != false) {
+      return std::nullopt;
     }
     return fmt::format("the class is {}, yet Cert_{} {} an instance that is certain", class_name_,
                        last, promise->with_matching ? "and not-matching reject" : "rejects");
   }
 
-  /// Only measures: the reference is fast on gadgets that would take the solver minutes.
+  /// What `accepts` says of a certain instance at `last`, or at a smaller k that accepts. From 3 on
+  /// a smaller k only measures, and a rejection there can cost far more than the answer at `last`.
+  template <class Accepts>
+  std::optional<bool> deepened(std::size_t last, const Accepts& accepts) {
+    for (std::size_t k = 1; k <= last; ++k) {
+      const bool only_measures = k > 2 && k < last;
+      const std::optional<bool> accepted = only_measures ? soon_accepts(k) : accepts(k);
+      if (!accepted) return only_measures ? accepts(last) : std::nullopt;
+      note(k, *accepted);
+      if (*accepted) return true;
+    }
+    return false;
+  }
+
+  /// The reference is fast on gadgets that would take the solver minutes.
+  std::optional<bool> soon_accepts(std::size_t k) {
+    if (k <= runs_.affordable_k()) return runs_.accepts(Algorithm::cert, k);
+    return k <= 3 ? runs_.reference_accepts(k) : runs_.soon_accepts(k);
+  }
+
+  /// On a hard query every k fails somewhere, so only an open one is worth a larger k.
   void measure_without_promise() {
-    for (std::size_t k = 1; k <= 3 && outcome_.needed_k == 0; ++k) {
-      const std::optional<bool> accepted = k == 1 || k <= runs_.affordable_k()
-                                               ? runs_.accepts(Algorithm::cert, k)
-                                               : runs_.reference_accepts(k);
+    const bool is_open = examiner_.classification.complexity == Complexity::unknown;
+    const std::size_t last = is_open ? examiner_.query.atoms.size() + 3 : 3;
+    for (std::size_t k = 1; k <= last && outcome_.needed_k == 0; ++k) {
+      const std::optional<bool> accepted = soon_accepts(k);
       if (!accepted) return;
       note(k, *accepted);
     }
@@ -275,23 +269,24 @@ class Checks {
     if (claim.kind == Claim::Kind::program) {
       const Answer answer = program_reply().answer;
       if (answer != Answer::unknown) return answer == Answer::certain;
-      outcome_.undecided = true;
+      outcome_.undecided = program_reply().timed_out ? Obstacle::timeout : Obstacle::other;
       return std::nullopt;
     }
     if (claim.kind == Claim::Kind::matching) return runs_.accepts(Algorithm::matching);
     if (claim.kind == Claim::Kind::combined) return runs_.accepts(Algorithm::combined, claim.k);
-    if (!certain) return claimed_cert_accepts(claim.k);
-    std::optional<bool> accepted = false;
-    for (std::size_t k = 1; k <= claim.k && accepted == false; ++k) {
-      accepted = claimed_cert_accepts(k);
-      if (accepted) note(k, *accepted);
+    // Cert_k is sound, so this can only catch the solver out, and is not worth a long fixpoint.
+    if (!certain) {
+      const std::size_t k = std::min(claim.k, std::max<std::size_t>(runs_.affordable_k(), 2));
+      return k > runs_.affordable_k() ? soon_accepts(k).value_or(false)
+                                      : runs_.accepts(Algorithm::cert, k);
     }
-    return accepted;
+    return deepened(claim.k, [&](std::size_t k) { return claimed_cert_accepts(k); });
   }
 
-  /// The solver's Cert_3 runs out of steps on the fork gadget that defeats it.
+  /// The solver's Cert_3 runs out of steps on the gadgets that defeat it, and Cert_2 is slow there.
   std::optional<bool> claimed_cert_accepts(std::size_t k) {
-    const auto defined = k == 3 && !runs_.is_small() ? runs_.reference_accepts(k) : std::nullopt;
+    const bool is_costly = (k == 2 || k == 3) && examiner_.claim.k > 2 && !runs_.is_small();
+    const auto defined = is_costly ? runs_.reference_accepts(k) : std::nullopt;
     return defined ? defined : runs_.accepts(Algorithm::cert, k);
   }
 

@@ -55,7 +55,7 @@ ProgramReply read_reply(const ProcessResult& result) {
   constexpr int status_not_certain = 10;
   constexpr int status_certain = 20;
   constexpr int first_signal_status = 129;
-  if (result.timed_out) return {};
+  if (result.timed_out) return {.timed_out = true};
   const std::optional<Answer> printed = printed_answer(result.out);
   if (result.status == status_certain || result.status == status_not_certain) {
     const Answer answer = result.status == status_certain ? Answer::certain : Answer::not_certain;

@@ -19,6 +19,7 @@ struct ProgramReply {
   Answer answer = Answer::unknown;
   /// Set if the program crashed, or ended without an answer.
   std::optional<std::string> malfunction;
+  bool timed_out = false;
 };
 
 ProgramReply read_reply(const ProcessResult& result);

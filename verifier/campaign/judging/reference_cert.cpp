@@ -39,6 +39,9 @@ class OutsideDelta {
       set(partners, raw(fact));
     }
     start_from(std::move(pairs));
+    if constexpr (k == 3) {
+      for (const auto& [a, b, c] : graph.triples) enter({raw(a), raw(b), raw(c)});
+    }
   }
 
   bool derives_empty_set() {
@@ -96,15 +99,19 @@ class OutsideDelta {
     return true;
   }
 
+  /// Makes the set of a sorted tuple a member.
+  void enter(Tuple order) {
+    do {
+      clear(row(order, k - 1), order[k - 1]);
+    } while (std::ranges::next_permutation(order).found);
+  }
+
   bool sweep() {
     bool changed = false;
     for (Tuple tuple{}; tuple[0] < size_; advance(tuple)) {
       if (!test(row(tuple, k - 1), tuple[k - 1]) || extends_to_every_block(tuple)) continue;
       changed = true;
-      Tuple order = tuple;
-      do {
-        clear(row(order, k - 1), order[k - 1]);
-      } while (std::ranges::next_permutation(order).found);
+      enter(tuple);
     }
     return changed;
   }
@@ -143,6 +150,10 @@ std::optional<bool> ReferenceCert::accepts(const std::optional<SolutionGraph>& c
     key.push_back(raw(core->blocks.block_of(fact)));
     key.push_back(static_cast<std::uint32_t>(core->neighbours[fact].size()));
     for (const FactId other : core->neighbours[fact]) key.push_back(raw(other));
+  }
+  key.push_back(raw(no_id<BlockId>));
+  for (const FactTriple& triple : core->triples) {
+    for (const FactId fact : triple) key.push_back(raw(fact));
   }
   std::unique_lock lock(mutex_);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <optional>
 
-#include "verifier/campaign/judging/solution_graph.hpp"
+#include "verifier/campaign/judging/contraction.hpp"
 
 namespace certus {
 

@@ -47,6 +47,7 @@ class Shrinker {
     } else {
       best_.trial.arms.reset();
       best_.trial.formula.reset();
+      if (best_.fault.check == Check::classification) adopt({best_.trial.database.subset({})});
       while (drop_blocks() || drop_facts() || merge_elements()) {
       }
     }
@@ -55,6 +56,8 @@ class Shrinker {
 
  private:
   bool adopt(Trial trial) {
+    if (is_spent()) return false;
+    facts_examined_ += trial.database.fact_count();
     std::optional<Fault> fault = examiner_.fails(trial, best_.fault.check);
     if (!fault) return false;
     trial.generator = best_.trial.generator;
@@ -62,9 +65,16 @@ class Shrinker {
     return true;
   }
 
+  /// A gadget of thousands of facts needs nearly all of them, and to show that takes minutes.
+  [[nodiscard]] bool is_spent() const {
+    constexpr std::size_t most_facts_examined = 500'000;
+    return facts_examined_ > most_facts_examined;
+  }
+
   bool drop_blocks() {
     const Database whole = best_.trial.database;
     return remove_runs(listed(whole.blocks().ids()), [&](const std::vector<BlockId>& blocks) {
+      if (is_spent()) return false;
       std::vector<FactId> facts;
       for (const BlockId block : blocks) {
         for (const FactId fact : whole.blocks().facts(block)) facts.push_back(fact);
@@ -76,7 +86,7 @@ class Shrinker {
   bool drop_facts() {
     const Database whole = best_.trial.database;
     return remove_runs(listed(whole.blocks().facts()), [&](const std::vector<FactId>& facts) {
-      return adopt({whole.subset(facts)});
+      return !is_spent() && adopt({whole.subset(facts)});
     });
   }
 
@@ -147,6 +157,7 @@ class Shrinker {
 
   const Examiner& examiner_;
   Counterexample best_;
+  std::size_t facts_examined_ = 0;
 };
 
 }  // namespace

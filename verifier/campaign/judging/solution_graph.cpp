@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "solver/base/assert.hpp"
+#include "solver/conflicts/join.hpp"
 #include "solver/dichotomy/tripaths/unifier.hpp"
 
 namespace certus {
@@ -14,101 +16,12 @@ void insert_sorted(std::vector<FactId>& facts, FactId fact) {
   if (place == facts.end() || *place != fact) facts.insert(place, fact);
 }
 
-/// Three of the rules are the usual ones: a fact that is a solution alone goes, a one-fact block
-/// bans its neighbours, and a block with a free fact goes. The fourth takes a block {a, b} in which
-/// a has the one neighbour u, and joins u to the neighbours of b. Cert_k derives those edges, and
-/// gains nothing else from the block: in any k-set, a fact of u's block can stand in for a or b.
-class Contraction {
- public:
-  explicit Contraction(const SolutionGraph& graph)
-      : blocks_(graph.blocks), neighbours_(graph.neighbours), members_(blocks_.block_count()) {
-    for (const FactId fact : blocks_.facts()) {
-      const BlockId block = blocks_.block_of(fact);
-      members_[block].push_back(fact);
-      std::erase_if(neighbours_[fact], [&](FactId other) {
-        if (other == fact) banned_.push_back(fact);
-        return blocks_.block_of(other) == block;
-      });
-    }
-    pending_.assign(blocks_.ids().begin(), blocks_.ids().end());
-  }
-
-  /// False if a block loses all its facts.
-  bool run() {
-    while (!banned_.empty() || !pending_.empty()) {
-      if (banned_.empty()) {
-        const BlockId block = pending_.back();
-        pending_.pop_back();
-        reduce(block);
-        continue;
-      }
-      const FactId fact = banned_.back();
-      banned_.pop_back();
-      const BlockId block = blocks_.block_of(fact);
-      if (std::erase(members_[block], fact) == 0) continue;
-      if (members_[block].empty()) return false;
-      detach(fact);
-      pending_.push_back(block);
-    }
-    return true;
-  }
-
-  [[nodiscard]] SolutionGraph remainder() const {
-    SolutionGraph graph;
-    IdVector<FactId, FactId> renamed(neighbours_.size());
-    for (const auto& facts : members_) {
-      if (!facts.empty()) graph.blocks.add(facts.size());
-      for (const FactId fact : facts) renamed[fact] = graph.neighbours.add(neighbours_[fact]);
-    }
-    for (auto& facts : graph.neighbours) {
-      for (FactId& fact : facts) fact = renamed[fact];
-    }
-    return graph;
-  }
-
- private:
-  void reduce(BlockId block) {
-    std::vector<FactId>& facts = members_[block];
-    if (facts.empty()) return;
-    const auto degree = [&](FactId fact) { return neighbours_[fact].size(); };
-    const FactId loosest = *std::ranges::min_element(facts, {}, degree);
-    if (facts.size() == 1) {
-      banned_ = neighbours_[loosest];
-    } else if (facts.size() == 2 && degree(loosest) == 1) {
-      const FactId hinge = neighbours_[loosest].front();
-      const FactId sibling = facts[facts[0] == loosest ? 1 : 0];
-      for (const FactId other : neighbours_[sibling]) connect(hinge, other);
-    } else if (degree(loosest) > 0) {
-      return;
-    }
-    for (const FactId fact : facts) detach(fact);
-    facts.clear();
-  }
-
-  void connect(FactId left, FactId right) {
-    if (left == right) banned_.push_back(left);
-    if (blocks_.block_of(left) == blocks_.block_of(right)) return;
-    insert_sorted(neighbours_[left], right);
-    insert_sorted(neighbours_[right], left);
-  }
-
-  void detach(FactId fact) {
-    for (const FactId other : neighbours_[fact]) {
-      std::erase(neighbours_[other], fact);
-      pending_.push_back(blocks_.block_of(other));
-    }
-    neighbours_[fact].clear();
-  }
-
-  const Blocks& blocks_;
-  IdVector<FactId, std::vector<FactId>> neighbours_;
-  /// Empty for a block that is gone.
-  IdVector<BlockId, std::vector<FactId>> members_;
-  std::vector<FactId> banned_;
-  std::vector<BlockId> pending_;
-};
-
 }  // namespace
+
+void add_edge(SolutionGraph& graph, FactId left, FactId right) {
+  insert_sorted(graph.neighbours[left], right);
+  insert_sorted(graph.neighbours[right], left);
+}
 
 SolutionGraph solution_graph(const TwoAtomQuery& query, const Database& database) {
   std::vector<VariableId> shared;
@@ -134,9 +47,31 @@ SolutionGraph solution_graph(const TwoAtomQuery& query, const Database& database
   for (const FactId fact : graph.blocks.facts()) {
     const auto partners = matches(query.b, fact) ? playing_a.find(join_values) : playing_a.end();
     if (partners == playing_a.end()) continue;
-    for (const FactId partner : partners->second) {
-      insert_sorted(graph.neighbours[fact], partner);
-      insert_sorted(graph.neighbours[partner], fact);
+    for (const FactId partner : partners->second) add_edge(graph, fact, partner);
+  }
+  return graph;
+}
+
+std::optional<SolutionGraph> solution_graph(const Query& query, const Database& database,
+                                            std::size_t k) {
+  CERTUS_ASSERT(k == 2 || k == 3);
+  constexpr std::size_t bytes_for_solutions = 4 << 20;
+  Solutions solutions;
+  try {
+    solutions = list_solutions(query, database, {.memory_bytes = bytes_for_solutions});
+  } catch (const LimitReached&) {
+    return std::nullopt;
+  }
+  SolutionGraph graph{database.blocks()};
+  graph.neighbours.resize(database.fact_count());
+  std::vector<FactId> set;
+  for (const SolutionId solution : solutions.ids()) {
+    set.clear();
+    for (const FactId fact : solutions[solution]) insert_sorted(set, fact);
+    if (set.size() <= 2) {
+      add_edge(graph, set.front(), set.back());
+    } else if (set.size() <= k) {
+      graph.triples.push_back({set[0], set[1], set[2]});
     }
   }
   return graph;
@@ -160,11 +95,6 @@ bool is_clique_database(const SolutionGraph& graph) {
     if (accounted != sizes[component]) return false;
   }
   return true;
-}
-
-std::optional<SolutionGraph> contracted(const SolutionGraph& graph) {
-  Contraction contraction(graph);
-  return contraction.run() ? std::optional(contraction.remainder()) : std::nullopt;
 }
 
 }  // namespace certus

@@ -19,6 +19,9 @@ class TrialRuns {
   Answer answer() { return run(Algorithm::sat).answer; }
   /// Whether a one-sided algorithm proves certainty; nothing if it reached a limit.
   std::optional<bool> accepts(Algorithm algorithm, std::size_t k = 0);
+  /// The same for Cert_k, for a measurement that no check rests on: it gets few steps, and to run
+  /// out of them leaves nothing undecided.
+  std::optional<bool> soon_accepts(std::size_t k);
   /// The same for Cert_2 or Cert_3 by their definition; nothing if that is out of reach.
   std::optional<bool> reference_accepts(std::size_t k);
   /// Nothing for a large database, or a query that is not of the paper's kind.
@@ -32,11 +35,13 @@ class TrialRuns {
 
   // These three speak of the runs so far.
   [[nodiscard]] Answer known_answer() const;
-  [[nodiscard]] bool reached_limit() const { return reached_limit_; }
+  [[nodiscard]] std::optional<Obstacle> obstacle() const { return obstacle_; }
   [[nodiscard]] std::size_t deepest_derivation() const { return deepest_derivation_; }
 
  private:
-  Verdict solve_with(SolveOptions options);
+  [[nodiscard]] SolveOptions options_for(Algorithm algorithm, std::size_t k) const;
+  Verdict solve_with(const SolveOptions& options);
+  void note_obstacle(Algorithm algorithm, const Verdict& verdict);
 
   const Examiner& examiner_;
   const Database& database_;
@@ -44,8 +49,9 @@ class TrialRuns {
   bool has_matching_;
   std::map<std::pair<Algorithm, std::size_t>, Verdict> verdicts_;
   std::optional<SolutionGraph> graph_;
-  std::optional<std::optional<SolutionGraph>> core_;
-  bool reached_limit_ = false;
+  /// For each k, the contracted graph of the solutions that Cert_k sees.
+  std::map<std::size_t, std::optional<SolutionGraph>> cores_;
+  std::optional<Obstacle> obstacle_;
   std::size_t deepest_derivation_ = 0;
 };
 

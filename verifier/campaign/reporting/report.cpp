@@ -1,6 +1,6 @@
 #include "verifier/campaign/reporting/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -41,19 +41,33 @@ std::string tally_table(const CampaignReport& report) {
   return table;
 }
 
+std::string plural(std::uint64_t count, const char* one, const char* many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+std::string advice(const CampaignReport& report) {
+  const auto flags = report.limits_to_raise();
+  if (flags.empty()) return "; no limit is recorded that a flag would raise";
+  return fmt::format("; raise {}", fmt::join(flags, " and "));
+}
+
 std::string closing_line(const CampaignReport& report) {
   const Tally total = report.total();
-  const auto plural = [](std::uint64_t count, const char* one, const char* many) {
-    return fmt::format("{} {}", count, count == 1 ? one : many);
-  };
-  std::string line = total.failed_queries == 0
-                         ? "no failure in " + plural(total.instances, "instance", "instances")
-                         : fmt::format("failed on {} of {}", total.failed_queries,
-                                       plural(total.queries, "query", "queries"));
-  if (total.failed_queries > report.failures.size()) {
-    line += fmt::format("; {} kept", plural(report.failures.size(), "file", "files"));
+  const std::string instances = plural(total.instances, "instance", "instances");
+  std::string line = "no failure in " + instances;
+  if (report.result() == CampaignResult::failed) {
+    line = fmt::format("failed on {} of {}", total.failed_queries,
+                       plural(total.queries, "query", "queries"));
+    if (total.failed_queries > report.failures.size()) {
+      line += fmt::format("; {} kept", plural(report.failures.size(), "file", "files"));
+    }
+    if (total.undecided > 0) line += fmt::format("; {} undecided", total.undecided);
+  } else if (report.result() == CampaignResult::inconclusive) {
+    line = total.undecided == 0
+               ? "INCONCLUSIVE: nothing was checked"
+               : fmt::format("INCONCLUSIVE: {} undecided of {}", total.undecided, instances);
   }
-  if (total.undecided > 0) line += fmt::format("; {} undecided", total.undecided);
+  if (total.undecided > 0) line += advice(report);
   if (report.shard.count > 1) line += fmt::format(" (shard {})", to_text(report.shard));
   return line + '\n';
 }
@@ -81,6 +95,40 @@ Tally CampaignReport::total() const {
   Tally sum;
   for (const auto& [group, tally] : groups) sum.add(tally, overlap);
   return sum;
+}
+
+CampaignResult CampaignReport::result() const {
+  const Tally sum = total();
+  if (sum.failed_queries > 0) return CampaignResult::failed;
+  const bool is_void = sum.queries == 0 && shard.count == 1;
+  return sum.undecided > 0 || is_void ? CampaignResult::inconclusive : CampaignResult::passed;
+}
+
+std::vector<std::string_view> CampaignReport::limits_to_raise() const {
+  const Tally sum = total();
+  std::vector<std::string_view> flags;
+  if (sum.out_of_steps > 0) flags.emplace_back("--steps");
+  if (sum.out_of_conflicts > 0) flags.emplace_back("--conflicts");
+  if (sum.out_of_time > 0) flags.emplace_back("--timeout");
+  return flags;
+}
+
+std::vector<std::string> CampaignReport::coverage_warnings() const {
+  const Tally sum = total();
+  if (shard.count > 1 || !is_complete()) return {};
+  if (sum.queries == 0) {
+    return {"no query is of these classes and suits the claim, so nothing was checked"};
+  }
+  if (sum.one_answer_queries > 0) {
+    return {fmt::format("on {} of {}, the nontrivial instances had only one answer",
+                        sum.one_answer_queries, plural(sum.queries, "query", "queries"))};
+  }
+  // One instance, as in a replay, cannot have two answers.
+  if (sum.failed_queries > 0 || sum.instances == 1) return {};
+  if (sum.nontrivial == 0) return {"simplification alone decided every instance"};
+  if (!sum.met_one_answer()) return {};
+  return {fmt::format("no nontrivial instance was {}, so only one answer was put to the test",
+                      sum.nontrivial_certain == 0 ? "certain" : "not-certain")};
 }
 
 void CampaignReport::require_same_campaign(const CampaignReport& other) const {

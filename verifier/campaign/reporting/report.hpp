@@ -15,6 +15,9 @@ namespace certus {
 inline constexpr std::string_view campaign_format = "certus-campaign";
 inline constexpr std::uint64_t campaign_format_version = 1;
 
+/// `inconclusive` if nothing failed, but an instance is undecided or no query was checked.
+enum class CampaignResult { passed, failed, inconclusive };
+
 struct Failure {
   /// The unit of work that found it, numbered over all shards.
   std::uint64_t unit = 0;
@@ -43,11 +46,18 @@ struct CampaignReport {
   std::map<QueryGroup, Tally> groups;
   /// The first `max_failures`, by unit.
   std::vector<Failure> failures;
+  /// About how the one query is written.
+  std::vector<std::string> query_warnings;
   /// Where it was read from, for messages; not stored.
   std::string file;
 
   [[nodiscard]] bool is_complete() const { return units_done == shard.size_within(unit_count); }
   [[nodiscard]] Tally total() const;
+  [[nodiscard]] CampaignResult result() const;
+  /// The flags whose limits left instances undecided.
+  [[nodiscard]] std::vector<std::string_view> limits_to_raise() const;
+  /// Why a run without a failure says less than it seems to.
+  [[nodiscard]] std::vector<std::string> coverage_warnings() const;
   /// Throws `InputError`, naming `file`, unless both are of one campaign and one number of shards.
   void require_same_campaign(const CampaignReport& other) const;
 };

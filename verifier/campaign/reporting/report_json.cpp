@@ -43,9 +43,10 @@ class CampaignReader : ReportReader {
     for (const ReportJson& failure : list(json, "failures")) {
       report.failures.push_back(read_failure(failure));
     }
+    if (json.contains("warnings")) report.query_warnings = read_query_warnings(json, report);
     const Tally total = report.total();
     for (const TallyField& counted : tally_fields) {
-      if (count(json, counted.name) != total.*counted.member) {
+      if (count(json, counted) != total.*counted.member) {
         refuse(fmt::format("'{}' is not the sum over the classes", counted.name));
       }
     }
@@ -61,6 +62,22 @@ class CampaignReader : ReportReader {
     return number(json, name, 0, std::uint64_t{1} << 50);
   }
 
+  [[nodiscard]] std::uint64_t count(const ReportJson& json, const TallyField& field) const {
+    return field.is_optional && !json.contains(field.name) ? 0 : count(json, field.name);
+  }
+
+  /// The other warnings follow from the counts.
+  [[nodiscard]] std::vector<std::string> read_query_warnings(const ReportJson& json,
+                                                             const CampaignReport& report) const {
+    std::vector<std::string> warnings;
+    for (const ReportJson& warning : list(json, "warnings")) {
+      if (!warning.is_string()) refuse("'warnings' must be a list of strings");
+      warnings.push_back(warning.get<std::string>());
+    }
+    for (const std::string& warning : report.coverage_warnings()) std::erase(warnings, warning);
+    return warnings;
+  }
+
   [[nodiscard]] QueryClass class_of(const ReportJson& json) const {
     const std::optional<QueryClass> named = query_class_from_text(text(json, "class"));
     if (!named) refuse("'class' names no class");
@@ -70,8 +87,7 @@ class CampaignReader : ReportReader {
   [[nodiscard]] Tally read_tally(const ReportJson& json) const {
     Tally tally{.largest_k = count(json, "largest_k"),
                 .largest_k_query = text(json, "largest_k_query")};
-    for (const TallyField& counted : tally_fields)
-      tally.*counted.member = count(json, counted.name);
+    for (const TallyField& counted : tally_fields) tally.*counted.member = count(json, counted);
     return tally;
   }
 
@@ -102,6 +118,13 @@ ReportJson campaign_json(const CampaignReport& report) {
   json["max_failures"] = report.max_failures;
   json["units"] = report.unit_count;
   json["units_done"] = report.units_done;
+  if (report.is_complete()) {
+    constexpr std::array result_names{"passed", "failed", "inconclusive"};
+    json["result"] = result_names.at(static_cast<std::size_t>(report.result()));
+  }
+  json["raise"] = report.limits_to_raise();
+  json["warnings"] = report.query_warnings;
+  for (const std::string& warning : report.coverage_warnings()) json["warnings"].push_back(warning);
   write_counts(json, report.total());
   json["classes"] = ReportJson::array();
   for (const auto& [group, tally] : report.groups) {

@@ -23,6 +23,9 @@ void Tally::count(const Outcome& outcome, const std::string& query) {
     failed_queries = 1;
   } else if (outcome.undecided) {
     ++undecided;
+    if (outcome.undecided == Obstacle::steps) ++out_of_steps;
+    if (outcome.undecided == Obstacle::conflicts) ++out_of_conflicts;
+    if (outcome.undecided == Obstacle::timeout) ++out_of_time;
   } else {
     const bool is_certain = outcome.answer == Answer::certain;
     ++(is_certain ? certain : not_certain);

@@ -29,6 +29,9 @@ struct Tally {
   /// Queries with a certain instance that Cert_2, or Cert_3, rejected.
   std::uint64_t beyond_cert2 = 0;
   std::uint64_t beyond_cert3 = 0;
+  /// Queries of which `met_one_answer` holds. Not counted for a single query, whose rounds may lie
+  /// in several shards.
+  std::uint64_t one_answer_queries = 0;
 
   /// Each instance is one of the next three, or else it failed.
   std::uint64_t instances = 0;
@@ -38,6 +41,10 @@ struct Tally {
   std::uint64_t nontrivial = 0;
   std::uint64_t nontrivial_certain = 0;
   std::uint64_t nontrivial_not_certain = 0;
+  /// The undecided instances, by the flag whose limit they reached.
+  std::uint64_t out_of_steps = 0;
+  std::uint64_t out_of_conflicts = 0;
+  std::uint64_t out_of_time = 0;
 
   std::uint64_t largest_k = 0;
   /// Of the queries that needed `largest_k`, the first by length and then by text.
@@ -46,6 +53,10 @@ struct Tally {
   /// Requires a tally of just one query.
   void count(const Outcome& outcome, const std::string& query);
   void add(const Tally& other, Overlap overlap);
+  /// Whether nothing failed, and there are nontrivial instances, but all of one answer.
+  [[nodiscard]] bool met_one_answer() const {
+    return failed_queries == 0 && (nontrivial_certain == 0) != (nontrivial_not_certain == 0);
+  }
   bool operator==(const Tally&) const = default;
 };
 
@@ -53,6 +64,8 @@ struct TallyField {
   const char* name;
   std::uint64_t Tally::*member;
   bool counts_queries = false;
+  /// Whether a stored report may lack it, as those of the first release do.
+  bool is_optional = false;
 };
 
 /// The counts, under their names in JSON.
@@ -68,6 +81,10 @@ inline constexpr std::array tally_fields{
     TallyField{"failed_queries", &Tally::failed_queries, true},
     TallyField{"beyond_cert2", &Tally::beyond_cert2, true},
     TallyField{"beyond_cert3", &Tally::beyond_cert3, true},
+    TallyField{"one_answer_queries", &Tally::one_answer_queries, true, true},
+    TallyField{"out_of_steps", &Tally::out_of_steps, false, true},
+    TallyField{"out_of_conflicts", &Tally::out_of_conflicts, false, true},
+    TallyField{"out_of_time", &Tally::out_of_time, false, true},
 };
 
 }  // namespace certus
