@@ -1,22 +1,29 @@
 #pragma once
 
-#include <ostream>
+#include <functional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "solver/formats/csv_writer.hpp"
-#include "solver/model/tuples.hpp"
-#include "solver/sources/loader/load.hpp"
+#include "cli/solving/run.hpp"
+#include "solver/query/answers/answer_format.hpp"
 
 namespace certus::cli {
 
-std::vector<std::string> head_names(const Query& query);
+/// Rows of canonical spellings, in the order in which they are to be shown.
+struct AnswerTable {
+  std::vector<ResultColumn> columns;
+  const Tuples& rows;
+  const Dictionary& dictionary;
+  /// Columns of plain text after these, and the cell of each row in them. Called from any thread.
+  std::vector<std::string> extra_names{};
+  std::function<std::string(std::size_t row, std::size_t extra)> extra_cell{};
+};
 
-/// CSV with the head variables as its header.
-void write_answer_table(std::ostream& out, const Instance& instance, const Tuples& answers,
-                        CsvCells mode, std::string_view null_text);
+/// Writes CSV to `--output` or to standard output; with `--json` alone, nothing. For SQL an empty
+/// text is `""` and NULL is nothing, as in COPY.
+void write_answer_table(SolveRun& run, const Query& query, const AnswerTable& table);
 
-bool mixes_nulls_and_empty_texts(const Tuples& answers, const Dictionary& dictionary);
+/// An array of rows without the extra columns, each an array of strings, with null for NULL.
+Json answers_json(const AnswerTable& table);
 
 }  // namespace certus::cli

@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "solver/files/utf8.hpp"
+#include "solver/query/answers/answer_format.hpp"
+#include "solver/query/expressions/values.hpp"
+
 namespace certus::cli {
 
 void SolveReport::line(std::string_view name, std::string_view value) {
@@ -16,6 +20,36 @@ void SolveReport::add_data(const Database& database) {
   json["facts"] = blocks.fact_count();
   json["blocks"] = blocks.block_count();
   json["conflicting_blocks"] = conflicting;
+}
+
+void SolveReport::add_data(const Instance& instance) {
+  add_data(instance.database);
+  if (!instance.query.question) return;
+  std::string names;
+  Json& trusted = json["trusted"] = Json::array();
+  for (const Table& table : instance.query.question->tables) {
+    if (!table.is_trusted()) continue;
+    names += (names.empty() ? "" : ", ") + printable(table.name);
+    trusted.push_back(table.name);
+  }
+  if (!names.empty()) line("trusted", names + ": no key, so every repair keeps every row");
+}
+
+void SolveReport::add_columns(const Query& query) {
+  json["columns"] = column_names(query);
+  if (!query.question) return;
+  Json& types = json["types"] = Json::array();
+  for (const ResultColumn& column : query.question->columns)
+    types.push_back(type_name({column.type.kind}));
+}
+
+void SolveReport::add_limit(const Query& query, std::size_t listed, std::size_t total) {
+  if (!query.question || (!query.question->limit && query.question->offset == 0)) return;
+  line("limit",
+       fmt::format("{} of them listed; this cuts the list of answers, and is not the certain "
+                   "top of the list in each repair",
+                   with_commas(listed)));
+  json["answers_before_limit"] = total;
 }
 
 void SolveReport::add_algorithm(Algorithm algorithm, const std::string& decided_by) {

@@ -18,6 +18,11 @@ struct SolveReport {
 
   void line(std::string_view name, std::string_view value);
   void add_data(const Database& database);
+  /// Also names the tables without a key.
+  void add_data(const Instance& instance);
+  void add_columns(const Query& query);
+  /// If LIMIT or OFFSET has cut the list, says what that does not mean.
+  void add_limit(const Query& query, std::size_t listed, std::size_t total);
   void add_algorithm(Algorithm algorithm, const std::string& decided_by);
   void add_verdict_details(const Verdict& verdict);
   void add_times(double load_seconds, double total_seconds);

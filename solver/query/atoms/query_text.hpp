@@ -8,10 +8,11 @@
 
 namespace certus {
 
-/// Throws `InputError`, showing the text with a caret under the fault.
+/// Reads plain atoms. Throws `InputError`, showing the text with a caret under the fault.
 Query parse_query(std::string_view text);
 
 /// One line that `parse_query` reads back as an equal query; only a head brings `:-` with it.
+/// For a lowered query it is the text of its question, which `Statement::parse` reads.
 std::string format_query(const Query& query);
 
 /// A warning, if the query seems to run variables together as the paper does: `R(xu|xy)`.

@@ -158,6 +158,22 @@ bool starts_with_typeset_symbol(std::string_view text) {
          std::ranges::any_of(typeset_symbols, [&](auto mark) { return text.starts_with(mark); });
 }
 
+bool starts_with_operator(std::string_view text) {
+  return text.starts_with("¬") || text.starts_with("∃");
+}
+
+std::size_t number_length(std::string_view text) {
+  const auto digits_end = [&](std::size_t from) {
+    while (from < text.size() && is_digit(text[from])) ++from;
+    return from;
+  };
+  const std::size_t sign = text.starts_with('-') ? 1 : 0;
+  const std::size_t point = digits_end(sign);
+  if (point == sign) return 0;
+  const bool fraction = text.substr(point).starts_with('.') && digits_end(point + 1) > point + 1;
+  return fraction ? digits_end(point + 1) : point;
+}
+
 bool is_word(std::string_view text) { return !text.empty() && word_length(text) == text.size(); }
 
 std::string quote_text(std::string_view text, char quote) {

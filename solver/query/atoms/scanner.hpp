@@ -50,6 +50,10 @@ class Scanner {
 
 /// Whether `text` starts with a character outside ASCII that cannot be part of a word.
 bool starts_with_typeset_symbol(std::string_view text);
+/// These signs may be part of a word, as in the value ¬x, but do not begin a relation's name.
+bool starts_with_operator(std::string_view text);
+/// The length of the number that `text` starts with, or 0.
+std::size_t number_length(std::string_view text);
 /// Whether `Scanner::take_word` would take all of `text`.
 bool is_word(std::string_view text);
 
