@@ -21,7 +21,8 @@ namespace certus {
 /// A query and its data, which never change. Copies are cheap.
 class Problem {
  public:
-  /// Each source is `PATH` or `RELATION=PATH`. An empty `query` stands for the one in the data.
+  /// `query` is SQL or atoms; an empty one stands for the one in the data. Each source is a path,
+  /// `TABLE=PATH` or a PostgreSQL address.
   static Problem load(std::string_view query, const std::vector<std::string>& sources,
                       const ReadOptions& options = {});
   /// From the text of a `.cqa` file.
@@ -33,7 +34,7 @@ class Problem {
                           std::string_view query = {});
 
   [[nodiscard]] std::string query() const;
-  /// The head variables; none for a Boolean query.
+  /// The names of the answers' columns; none for a Boolean query.
   [[nodiscard]] std::vector<std::string> columns() const;
   [[nodiscard]] std::size_t fact_count() const;
   [[nodiscard]] std::size_t block_count() const;
@@ -97,7 +98,10 @@ struct CheckResult {
 
 /// Validates a certificate against the problem's query and data.
 CheckResult check(std::string_view certificate, const Problem& problem);
-/// Validates a tripath against a query.
+/// Validates a certificate against files, with the query, keys and types that it names itself.
+CheckResult check_files(std::string_view certificate, const std::vector<std::string>& sources,
+                        const ReadOptions& options = {});
+/// Validates a tripath or a gadget against a query.
 CheckResult check(std::string_view certificate, std::string_view query);
 
 std::string_view version();
