@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/solving/report.hpp"
+#include "cli/solving/explanation.hpp"
 #include "solver/explain/forcing_blocks.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
 
@@ -82,6 +82,16 @@ void explain_answers(const Instance& instance, const Tuples& answers, const Budg
         "as constants.\n",
         counted(answers.count - explanations.size(), "answer"));
   }
+}
+
+void explain_verdict(const SolveRun& run, const Instance& instance, const Verdict& verdict,
+                     SolveReport& report) {
+  explain_verdict(instance, verdict, run.options.budget, report);
+}
+
+void explain_answers(const SolveRun& run, const Instance& instance, const Tuples& answers,
+                     const Dictionary& /*spelling*/, SolveReport& report) {
+  explain_answers(instance, answers, run.options.budget, report);
 }
 
 }  // namespace certus::cli
