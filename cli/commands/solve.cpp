@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/data_options.hpp"
+#include "cli/ranging/range_list.hpp"
 #include "cli/solving/answer_list.hpp"
 #include "cli/solving/verdict.hpp"
+#include "solver/model/question.hpp"
 
 namespace certus::cli::solve_command {
 namespace {
@@ -30,6 +32,8 @@ ExitCode answer(SolveRun& run) {
   loading.prune = !arguments.has("certificate");
   const Instance instance = load_data(arguments, arguments.operands(), loading, run.options.budget);
   run.load_seconds = seconds_since(run.start);
+  const auto& question = instance.query.question;
+  if (question && question->has_aggregates()) return list_ranges(run, instance);
   refuse_flags_that_misfit(arguments, instance.query);
   if (!instance.query.is_boolean()) return list_answers(run, instance);
   return arguments.has("possible") ? decide_possibility(run, instance) : decide(run, instance);
@@ -55,10 +59,11 @@ const Registration registration({
     "solve",
     "decide whether a query is certain, or list its certain answers",
     "[-q QUERY] DATA... [options]",
-    "A query is certain if it holds in every repair of the data. With head variables, the certain "
-    "answers are printed as CSV, and the summary goes to standard error. DATA is a .cqa file, a "
-    "table (FILE or RELATION=FILE), a SQLite file, or - for standard input. The status is 3 if the "
-    "answer is unknown.",
+    "A query, in SQL or atoms, is certain if it holds in every repair of the data. Certain answers "
+    "are printed as CSV, and the summary goes to standard error. With COUNT, SUM, MIN or MAX, each "
+    "aggregate NAME becomes NAME_low and NAME_high: its least and greatest value over all repairs. "
+    "DATA is a .cqa file, a table (FILE or RELATION=FILE), a folder of tables, a database, or - "
+    "for standard input. The status is 3 if the answer is unknown.",
     with_data_options(with_budget_options({
         {"algorithm,a", "A",
          "auto (default), sat or enumerate, which are exact; or cert, matching or combined, which "
@@ -76,6 +81,8 @@ const Registration registration({
     })),
     {"certus solve data/examples/chain.cqa --explain --certificate chain.cert",
      "certus solve -q 'q(c) :- warehouses(code: w | city: c)' data/shipping/warehouses.csv",
+     "certus solve data/shipping/orders.csv --key order "
+     "-q 'SELECT warehouse, sum(quantity) FROM orders GROUP BY warehouse'",
      "certus solve pigeons.cqa --algorithm cert -k 4"},
     run_solve,
 });
