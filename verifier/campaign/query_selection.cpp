@@ -76,8 +76,8 @@ void QuerySelection::draw_two_atom_sample(Random random, const Claim& claim, con
   }
 }
 
-/// Most random queries minimise or split, and so say nothing new about this many atoms. They come
-/// in only when no others are found.
+/// Most random queries minimise or split, and so say nothing new about this many atoms, and an
+/// all-key query has no conflicts. They come in only when no others are found.
 void QuerySelection::draw_sample(Random random, const Budget& budget) {
   const std::uint64_t wanted = *range_.sample_size;
   std::vector<AtomSpace> spaces;
@@ -85,15 +85,15 @@ void QuerySelection::draw_sample(Random random, const Budget& budget) {
     spaces.emplace_back(range_.atom_count, shape.arity, shape.key_length);
   }
   std::set<std::string> seen;
-  for (const bool must_be_minimal : {true, false}) {
+  for (const bool must_be_telling : {true, false}) {
     for (std::uint64_t idle = 0; idle < patience && sample_.size() < wanted; ++idle) {
       budget.check();
       budget.report("drawing queries", sample_.size(), wanted);
       Query query = random.pick(spaces).random_query(random);
-      if (is_minimal_and_connected(query) != must_be_minimal ||
-          !seen.insert(format_query(query)).second) {
-        continue;
-      }
+      const Signature& relation = query.relations.front();
+      const bool is_telling =
+          relation.key_length < relation.arity && is_minimal_and_connected(query);
+      if (is_telling != must_be_telling || !seen.insert(format_query(query)).second) continue;
       if (!range_.classes.empty() &&
           !wants(classify(query, budget, Witness::find, census_effort).query_class)) {
         continue;

@@ -104,8 +104,8 @@ std::optional<Trial> Generator::opening(std::size_t position) {
 /// Some queries have nontrivial instances of only one answer, so the hunt has an end.
 std::optional<Trial> Generator::hunt() {
   constexpr std::size_t evidence = 3;
-  constexpr std::size_t draws_at_once = 8;
-  constexpr std::size_t most_draws = 400;
+  constexpr std::size_t draws_at_once = 4;
+  constexpr std::size_t most_draws = 160;
   const auto [fewer, more] = std::ranges::minmax(met_);
   if (fewer > 0 || more < evidence) return std::nullopt;
   const Answer wanted = met_[0] == 0 ? Answer::not_certain : Answer::certain;
@@ -236,7 +236,13 @@ Trial Generator::random_facts() {
       draft.add_valuations(random_.between(domain, 6 * domain), domain, random_);
     }
     if (random_.chance(0.4)) draft.add_twins(random_);
-    if (random_.chance(0.9)) draft.trim_blocks(random_.between(2, 3));
+    // Over a small domain, blocks of b facts give some b^atoms solutions. For a long query only
+    // b = 2 leaves Cert_k, with k as large as the query, a fixpoint that it can reach.
+    if (!glued && query_.atoms.size() > 3) {
+      draft.trim_blocks(2);
+    } else if (random_.chance(0.9)) {
+      draft.trim_blocks(random_.between(2, 3));
+    }
     Trial trial{draft.database(), glued ? "glued-copies" : "valuations"};
     if (tries == most_tries || survives_simplification(query_, trial.database)) return trial;
   }
