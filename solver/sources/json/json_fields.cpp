@@ -65,7 +65,7 @@ struct JsonFieldReader::State {
   }
 
   template <class Value>
-  Value checked(simdjson::simdjson_result<Value>&& result) const {
+  Value checked(simdjson::simdjson_result<Value> result) const {
     const simdjson::error_code error = result.error();
     if (error == simdjson::SUCCESS) return std::move(result).value_unsafe();
     if (error == simdjson::MEMALLOC) throw std::bad_alloc();
@@ -100,7 +100,7 @@ struct JsonFieldReader::State {
       out += '[';
       for (auto element : checked(value.get_array())) {
         out += std::exchange(separator, ",");
-        append_value(out, checked(std::move(element)), depth + 1);
+        append_value(out, checked(element), depth + 1);
       }
       out += ']';
       return;
