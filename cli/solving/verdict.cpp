@@ -1,5 +1,6 @@
 #include "cli/solving/verdict.hpp"
 
+#include "cli/solving/explanation.hpp"
 #include "solver/proof/certificate.hpp"
 
 namespace certus::cli {
@@ -10,7 +11,7 @@ ExitCode decide(SolveRun& run, const Instance& instance) {
   run.watchdog.reset();
   const std::string_view answer = to_text(verdict.answer);
   SolveReport report{std::string(answer) + '\n', {{"answer", answer}}};
-  report.add_data(instance.database);
+  report.add_data(instance);
   report.add_algorithm(run.options.algorithm, verdict.decided_by);
   report.add_verdict_details(verdict);
   if (verdict.answer != Answer::unknown) {
@@ -21,7 +22,7 @@ ExitCode decide(SolveRun& run, const Instance& instance) {
     warn("no certificate is written, because the answer is unknown");
   }
   run.add_times(report);
-  if (run.arguments.has("explain")) explain_verdict(instance, verdict, run.options.budget, report);
+  if (run.arguments.has("explain")) explain_verdict(run, instance, verdict, report);
   run.show(report);
   if (verdict.answer == Answer::unknown) return ExitCode::unknown;
   if (!run.arguments.has("sat-exit-codes")) return ExitCode::success;

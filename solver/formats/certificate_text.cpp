@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "solver/query/atoms/query_text.hpp"
+#include "solver/formats/certificate_question.hpp"
+#include "solver/query/lowering/lower.hpp"
 
 namespace certus {
 namespace {
@@ -20,7 +21,8 @@ CertificateReader::CertificateReader(std::string_view text, std::string file)
     throw InputError(
         file_, 1, fmt::format("not a certificate: it does not begin with '{}'", certificate_magic));
   }
-  if (const auto version = number(0, 1, INT64_MAX); version > certificate_version) {
+  const auto version = number(0, 1, INT64_MAX);
+  if (version > certificate_version) {
     throw InputError(file_, 1, fmt::format("format version {} needs a newer Certus", version));
   }
   const auto header_value = [&](std::string_view name) {
@@ -30,13 +32,38 @@ CertificateReader::CertificateReader(std::string_view text, std::string file)
     return std::string(words_[0].text);
   };
   kind_ = header_value("kind");
-  const std::string query_text = header_value("query");
+  read_query(header_value("query"), version >= 2);
+}
+
+void CertificateReader::read_query(const std::string& text, bool has_tables) {
+  const std::size_t query_line = line_;
   try {
-    query_ = parse_query(query_text);
+    statement_ = Statement::parse(text);
+    if (!has_tables && !statement_->plain()) refuse("version 1 has only queries of plain atoms");
+    advance();
+    if (has_tables) {
+      expect("table");
+      tables_ = read_tables(*this, statement_->relations());
+    }
+    query_ = bound(*statement_);
+  } catch (const InvalidCertificate&) {
+    throw;
   } catch (const InputError& error) {
-    refuse(error.what());
+    throw InvalidCertificate(file_, query_line, error.what());
   }
-  advance();
+}
+
+Schema CertificateReader::completed(Schema given) const {
+  std::vector<Table> others = tables_;
+  std::erase_if(others,
+                [&](const Table& table) { return given.find_table(table.name) != nullptr; });
+  given.tables.insert(given.tables.end(), others.begin(), others.end());
+  return given;
+}
+
+Query CertificateReader::bound(const Statement& statement, const Schema& given) const {
+  if (statement.plain() && tables_.empty()) return *statement.plain();
+  return lower(statement.bind(completed(given))).query;
 }
 
 std::int64_t CertificateReader::number(std::size_t word, std::int64_t low,

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solver/base/parallel.hpp"
+#include "solver/formats/certificate_question.hpp"
 #include "solver/formats/certificate_text.hpp"
 #include "solver/query/atoms/query_text.hpp"
 
@@ -83,9 +84,10 @@ void StatementText::drain(std::ostream& out) {
 CertificateWriter::CertificateWriter(std::ostream& out, std::string_view kind, const Query& query)
     : out_(out) {
   out_ << certificate_magic;
-  pending_.number(certificate_version);
+  pending_.number(query.question ? certificate_version : 1);
   statement("kind").text(kind);
   statement("query").text(format_query(query));
+  if (query.question) write_tables(*this, *query.question);
 }
 
 StatementText& CertificateWriter::statement(std::string_view keyword) {

@@ -57,7 +57,7 @@ TEST_CASE("the stored certificate of each kind is valid", "[check]") {
   CHECK_THAT(outcome(edited(certificate, "\nend", ""), data), has_text("cut off"));
   CHECK_THAT(outcome(edited(certificate, "\nend", "\nnote\nend"), data),
              has_text("expected 'end'"));
-  CHECK_THROWS_WITH(outcome(edited(certificate, "certificate 1", "certificate 2"), data),
+  CHECK_THROWS_WITH(outcome(edited(certificate, "certificate 1", "certificate 3"), data),
                     has_text("newer"));
 }
 

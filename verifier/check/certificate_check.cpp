@@ -9,25 +9,38 @@
 #include "verifier/check/kinds.hpp"
 #include "verifier/check/proof_check.hpp"
 #include "verifier/check/queries/query_check.hpp"
+#include "verifier/check/ranges/ranges_check.hpp"
 
 namespace certus {
 namespace {
 
-enum class HeadRule { none, needed, any };
+/// What a kind asks of the query. Only the last allows aggregates.
+enum class QueryNeed { no_head, head, nothing, aggregates };
+
+/// Empty if the query meets the need.
+std::string_view unmet_need(QueryNeed need, const Query& query) {
+  const bool has_aggregates = query.question && query.question->has_aggregates();
+  if (need == QueryNeed::aggregates) return has_aggregates ? "" : "with aggregates";
+  if (has_aggregates) return "without aggregates";
+  if (need == QueryNeed::head && query.is_boolean()) return "with head variables";
+  if (need == QueryNeed::no_head && !query.is_boolean()) return "without head variables";
+  return "";
+}
 
 struct CertificateKind {
   std::string_view name;
-  HeadRule head;
+  QueryNeed need;
   Established (*check)(StatementReader&);
 };
 
-constexpr std::array<CertificateKind, 6> data_kinds{{
-    {"repair", HeadRule::none, check_repair},
-    {"refutation", HeadRule::none, check_refutation},
-    {"hall", HeadRule::none, check_hall},
-    {"derivation", HeadRule::none, check_derivation},
-    {"answers", HeadRule::needed, check_answers},
-    {"possible", HeadRule::any, check_possible},
+constexpr std::array<CertificateKind, 7> data_kinds{{
+    {"repair", QueryNeed::no_head, check_repair},
+    {"refutation", QueryNeed::no_head, check_refutation},
+    {"hall", QueryNeed::no_head, check_hall},
+    {"derivation", QueryNeed::no_head, check_derivation},
+    {"answers", QueryNeed::head, check_answers},
+    {"possible", QueryNeed::nothing, check_possible},
+    {"ranges", QueryNeed::aggregates, check_ranges},
 }};
 
 }  // namespace
@@ -67,13 +80,9 @@ Established check_certificate(CertificateReader& reader, const Query& query,
     reader.refuse(fmt::format("there is no certificate of the kind '{:.40}'", reader.kind()));
   }
   if (database == nullptr) throw InputError("this certificate is about data, and none is given");
-  if (query.question && query.question->has_aggregates()) {
-    reader.refuse(fmt::format("a certificate of the kind '{}' is about a query without aggregates",
-                              kind->name));
-  }
-  if (kind->head != HeadRule::any && query.is_boolean() != (kind->head == HeadRule::none)) {
-    reader.refuse(fmt::format("a certificate of the kind '{}' is about a query {} head variables",
-                              kind->name, query.is_boolean() ? "with" : "without"));
+  if (const std::string_view wanted = unmet_need(kind->need, query); !wanted.empty()) {
+    reader.refuse(
+        fmt::format("a certificate of the kind '{}' is about a query {}", kind->name, wanted));
   }
   StatementReader statements(reader, query, *database, budget, row_counts);
   Established established = kind->check(statements);
