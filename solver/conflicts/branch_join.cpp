@@ -177,6 +177,7 @@ class BranchJoiner {
     std::vector<Matches> pieces(rows.count / run_length + 1, Matches{columns.size()});
     in_runs(rows.count, [&](std::size_t begin, std::size_t end) {
       MatchWriter writer(columns.size(), context_.settles);
+      writer.reserve(end - begin);
       std::vector<ElementId> values(columns.size());
       for (std::size_t row = begin; row < end; ++row) {
         for (std::size_t i = 0; i < columns.size(); ++i) values[i] = rows[row][columns[i]];

@@ -28,6 +28,8 @@ class Chains {
     return std::prev(end)->node;
   }
 
+  [[gnu::always_inline]] void prefetch(GroupId group) const { links_.prefetch_bounds(group); }
+
  private:
   /// Stands for the rows down to this depth.
   struct Link {

@@ -82,7 +82,9 @@ class PairJoin::Task {
     const RowView rows = join_.outer_->view();
     const bool has_tests = !join_.tests_.empty();
     Ticker ticker(join_.context_.budget);
+    writer_.reserve(std::min(end - begin, join_.pair_count_));
     for (std::size_t i = begin; i < end; ++i) {
+      prefetch_partners(i, end);
       if (join_.found_[i] == no_id<GroupId>) continue;
       const ElementId* outer_row = rows[i];
       outer_to_row_.copy(outer_row, row_.data());
@@ -102,7 +104,31 @@ class PairJoin::Task {
   }
 
  private:
-  /// Returns whether a match was settled.
+  /// Reaching a partner's node takes up to three dependent loads, each from a large table.
+  [[gnu::always_inline]] void prefetch_partners(std::size_t row, std::size_t end) const {
+    constexpr std::size_t step = 8;
+    if (row + 3 * step >= end) return;
+    const auto fetch_class = [&](GroupId partner) __attribute__((always_inline)) {
+      if (join_.chains_.empty()) return __builtin_prefetch(&join_.class_nodes_[raw(partner)]);
+      for (const Chains& chains : join_.chains_) chains.prefetch(partner);
+    };
+    const GroupId far = join_.found_[row + 3 * step];
+    if (!join_.groups_) {
+      if (far != no_id<GroupId>) fetch_class(far);
+      return;
+    }
+    if (far != no_id<GroupId>) join_.partners_.prefetch_bounds(far);
+    if (const GroupId group = join_.found_[row + 2 * step]; group != no_id<GroupId>) {
+      __builtin_prefetch(join_.partners_[group].data());
+    }
+    if (const GroupId group = join_.found_[row + step]; group != no_id<GroupId>) {
+      const GroupId partner = join_.partners_[group].front();
+      __builtin_prefetch(&join_.class_cells_[raw(partner) * join_.class_columns_.size()]);
+      fetch_class(partner);
+    }
+  }
+
+  /// Returns whether the row needs no more matches with these values.
   bool match(const ElementId* outer_row, NodeId outer_node, GroupId partner) {
     const auto add = [&](NodeId inner_node) {
       const Rule rule = conjoin(outer_node, inner_node, shape_);
@@ -159,8 +185,7 @@ void PairJoin::group_classes() {
   groups_.emplace(rows, columns_of(shared_, class_columns_), context_.element_bound(),
                   context_.budget);
 
-  std::vector<KeyedRow> order(rows.count);
-  for (std::uint32_t row = 0; row < rows.count; ++row) order[row].row = row;
+  std::vector<KeyedRow> order;
   const auto& comparisons = context_.graph.branch().comparisons;
   const auto is_order = [&](std::size_t i) { return comparisons[i].op != Operator::not_equal; };
   const auto first = std::ranges::find_if(tests_.comparisons, is_order);
@@ -169,7 +194,10 @@ void PairJoin::group_classes() {
     const VariableId variable =
         has_variable(outer_->boundary, leading.left) ? leading.right : leading.left;
     sorted_column_ = columns_of({&variable, 1}, class_columns_)[0];
-    for (KeyedRow& row : order) row.key = context_.keys[*first][rows[row.row][sorted_column_]];
+    order.reserve(rows.count);
+    for (std::uint32_t row = 0; row < rows.count; ++row) {
+      order.push_back({context_.keys[*first][rows[row][sorted_column_]], row});
+    }
     sort_by_key(order);
     for (const std::size_t number : tests_.comparisons) {
       const Comparison& comparison = comparisons[number];
@@ -180,7 +208,10 @@ void PairJoin::group_classes() {
     }
   }
   partners_ = Jagged<GroupId, GroupId>::gather(groups_->size(), [&](const auto& add) {
-    for (const KeyedRow& row : order) add(groups_->groups()[row.row], GroupId{row.row});
+    for (std::uint32_t i = 0; i < rows.count; ++i) {
+      const std::uint32_t row = order.empty() ? i : order[i].row;
+      add(groups_->groups()[row], GroupId{row});
+    }
   });
 }
 

@@ -97,6 +97,11 @@ class MatchWriter {
   MatchWriter(std::size_t width, bool settles)
       : matches_{width}, settled_(settles ? std::size_t{1} << cache_bits : 0) {}
 
+  void reserve(std::size_t count) {
+    matches_.cells.reserve(count * matches_.width);
+    matches_.rules.reserve(count);
+  }
+
   void add(const ElementId* row, const Rule& rule) {
     if (!settled_.empty() && is_known_settled(row, rule)) return;
     for (std::size_t i = 0; i < matches_.width; ++i) matches_.cells.push_back(row[i]);

@@ -161,6 +161,42 @@ TEST_CASE("a division by zero counts just if some repair reaches it", "[unions]"
   CHECK(raised > cases / 20);
 }
 
+TEST_CASE("no certificate is accepted for another test or branch that changes the answers",
+          "[unions]") {
+  const int cases = scaled_cases(1500);
+  int changed = 0;
+  for (int seed = 0; seed < cases; ++seed) {
+    Random random(seed);
+    const Query query = random_union(random, {.most_branches = 2, .test_share = 0.8});
+    const Database database = random_number_tables(query, {.conflict_share = 0.4}, random);
+    Union spoilt = *query.as_union;
+    Branch& branch = spoilt.branches[0];
+    if (!branch.conditions.empty() && seed % 2 == 0) {
+      std::swap(branch.conditions[0].operands[0], branch.conditions[0].operands[1]);
+    } else if (branch.comparisons.empty()) {
+      branch.outputs[0] = {
+          Operator::add, branch.outputs[0].type, {branch.outputs[0], branch.outputs[0]}};
+    } else if (Comparison& comparison = branch.comparisons[0]; random.chance(0.3)) {
+      std::swap(comparison.left, comparison.right);
+    } else {
+      comparison.op = comparison.op == Operator::less ? Operator::not_equal : Operator::less;
+      if (random.chance(0.3)) comparison.op = Operator::not_equal;
+    }
+    Query other = query;
+    other.as_union = std::make_shared<Union>(spoilt);
+    const AnswerSet found = certain_answers(query, database, {.want_evidence = true});
+    if (as_texts(found.answers, found.spelling(database)) == survey_union(other, database).certain)
+      continue;
+    ++changed;
+    std::ostringstream text;
+    write_answers_certificate(text, query, database, found.answers, found.undecided,
+                              *found.evidence);
+    INFO("seed " << seed);
+    REQUIRE_THROWS_AS(check_certificate(text.view(), other, database), InvalidCertificate);
+  }
+  CHECK(changed > cases / 10);
+}
+
 TEST_CASE("long chains and hubs agree with the reference join", "[unions]") {
   const int cases = scaled_cases(200);
   int mixed = 0;

@@ -16,6 +16,11 @@ class AnswersRecorder {
   void add_repair(Repair repair) { evidence_.repairs.push_back(std::move(repair)); }
   void add_refuted(std::span<const ElementId> candidate, const Lineage& lineage,
                    const Repair& repair);
+  /// `changes` are to the first repair.
+  void add_refuted(std::span<const ElementId> candidate, std::span<const FactId> changes) {
+    evidence_.refuted.add(candidate);
+    evidence_.changes.add(changes);
+  }
   /// `lemmas` refute the lineage.
   void add_certain(const Lineage& lineage, const Lemmas& lemmas);
   void add_certain(NodeId goal) { is_needed_[goal] = true; }

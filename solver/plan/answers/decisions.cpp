@@ -63,11 +63,8 @@ class CandidateDecider {
 
   Decisions run() && {
     apply_shared_passes();
-    if (!open_.empty()) {
-      LineageBuilder builder(conflicts_, certain());
-      if (certain_ && !recorder_) apply_greedy_refuter(builder.unfolder());
-      decide_open_candidates(builder);
-    }
+    if (!open_.empty() && certain_) apply_greedy_refuter();
+    if (!open_.empty()) decide_open_candidates();
     if (recorder_) result_.evidence = std::move(*recorder_).finish(certain(), query_.atoms.size());
     return std::move(result_);
   }
@@ -107,16 +104,25 @@ class CandidateDecider {
     stage.note("{} of {} candidates left", open_.size(), candidates_.count);
   }
 
-  void apply_greedy_refuter(const Unfolder& unfolder) {
+  void apply_greedy_refuter() {
     Stage stage("greedy refutation");
-    drop_greedily_refuted(open_, candidates_, unfolder, *certain_, options_.budget);
+    const auto refutations = refute_greedily(open_, candidates_, *certain_,
+                                             recorder_ ? &background_ : nullptr, options_.budget);
+    auto next = refutations.begin();
+    std::erase_if(open_, [&](CandidateId candidate) {
+      if (next == refutations.end() || next->candidate != candidate) return false;
+      if (recorder_) recorder_->add_refuted(candidates_.values(candidate), next->changes);
+      ++next;
+      return true;
+    });
     stage.note("{} candidates left", open_.size());
   }
 
   /// Works in waves of about the size of the whole problem. Lineages that add up to more overlap,
   /// so after each wave one of its repairs is tried on all candidates that are left.
-  void decide_open_candidates(LineageBuilder& builder) {
+  void decide_open_candidates() {
     Stage stage("lineages");
+    LineageBuilder builder(conflicts_, certain());
     const std::size_t total = open_.size();
     stage.note("{} candidates", total);
     std::ranges::reverse(open_);
@@ -204,7 +210,7 @@ class CandidateDecider {
   std::optional<CertainNodes> certain_;
   std::optional<AnswersRecorder> recorder_;
   std::vector<CandidateId> open_;
-  /// Supplies the blocks outside a lineage.
+  /// Supplies the blocks outside a lineage. It starts as the first repair of the evidence.
   Repair background_;
   Decisions result_;
 };

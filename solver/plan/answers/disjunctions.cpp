@@ -6,10 +6,10 @@
 
 namespace certus {
 
-LongDisjunctions::LongDisjunctions(const Conflicts& conflicts, const Unfolder& unfolder)
+LongDisjunctions::LongDisjunctions(const Conflicts& conflicts, const HelperBodies& bodies)
     : fact_count_(conflicts.blocks->fact_count()), links_(conflicts.node_count - fact_count_) {
   const IdRange<NodeId> helpers(fact_count_, conflicts.node_count);
-  for (const NodeId helper : helpers) add_link(helper, conflicts, unfolder.rules_for(helper));
+  for (const NodeId helper : helpers) add_link(helper, bodies[helper]);
 
   std::vector<Membership> long_links;
   for (const NodeId helper : helpers) {
@@ -22,9 +22,8 @@ LongDisjunctions::LongDisjunctions(const Conflicts& conflicts, const Unfolder& u
   std::ranges::sort(long_links);
   memberships_ = Jagged<FactId, Membership>::gather(fact_count_, [&](const auto& add) {
     for (const Membership& member : long_links) {
-      for (const RuleId id : unfolder.rules_for(member.link)) {
-        const NodeId body = conflicts.rules[id].first;
-        if (conflicts.is_fact(body)) add(fact_of(body), member);
+      for (const auto& body : bodies[member.link]) {
+        if (conflicts.is_fact(body.first)) add(fact_of(body.first), member);
       }
     }
   });
@@ -40,20 +39,18 @@ LongDisjunctions::LongDisjunctions(const Conflicts& conflicts, const Unfolder& u
   }
 }
 
-void LongDisjunctions::add_link(NodeId helper, const Conflicts& conflicts,
-                                std::span<const RuleId> rules) {
+void LongDisjunctions::add_link(NodeId helper, std::span<const HelperBodies::Body> bodies) {
   Link link{helper};
-  for (const RuleId id : rules) {
-    const Rule& rule = conflicts.rules[id];
-    CERTUS_ASSERT(rule.first < helper);
-    if (rule.is_binary()) return;
-    if (conflicts.is_fact(rule.first)) {
+  for (const auto& body : bodies) {
+    CERTUS_ASSERT(body.first < helper);
+    if (body.second != no_node) return;
+    if (raw(body.first) < fact_count_) {
       ++link.size;
       continue;
     }
     // It may continue one chain, and only from that chain's end.
-    const Link& before = link_of(rule.first);
-    if (link.root != helper || before.root == no_node || link_of(before.root).last != rule.first) {
+    const Link& before = link_of(body.first);
+    if (link.root != helper || before.root == no_node || link_of(before.root).last != body.first) {
       return;
     }
     link.root = before.root;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
+#include <vector>
 
-#include "solver/conflicts/unfold.hpp"
+#include "solver/plan/answers/helper_bodies.hpp"
 
 namespace certus {
 
@@ -11,7 +11,7 @@ namespace certus {
 class LongDisjunctions {
  public:
   /// Requires that a helper's number is above those in its rules.
-  LongDisjunctions(const Conflicts& conflicts, const Unfolder& unfolder);
+  LongDisjunctions(const Conflicts& conflicts, const HelperBodies& bodies);
 
   /// Whether the helper is one of them, and lists no whole block.
   [[nodiscard]] bool is_avoidable(NodeId helper) const {
@@ -44,7 +44,7 @@ class LongDisjunctions {
   };
 
   Link& link_of(NodeId helper) { return links_[raw(helper) - fact_count_]; }
-  void add_link(NodeId helper, const Conflicts& conflicts, std::span<const RuleId> rules);
+  void add_link(NodeId helper, std::span<const HelperBodies::Body> bodies);
   /// Of those in the root's chain that have the fact; `no_node` if none has.
   [[nodiscard]] NodeId first_link(NodeId root, FactId fact) const;
 

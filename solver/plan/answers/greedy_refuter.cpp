@@ -9,74 +9,113 @@
 #include "solver/plan/answers/greedy_refuter.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <optional>
 
+#include "solver/base/assert.hpp"
 #include "solver/base/parallel.hpp"
 #include "solver/plan/answers/disjunctions.hpp"
 
 namespace certus {
 namespace {
 
+/// All that the search asks about a node, in one byte and so in one load.
+struct NodeState {
+  bool is_certain : 1 = false;
+  bool begins_block : 1 = false;
+  bool ends_block : 1 = false;
+  bool can_be_assumed : 1 = false;
+  bool fails : 1 = false;
+  /// A helper that is stuck is not tried again for this candidate.
+  bool is_stuck : 1 = false;
+};
+
+/// What the searches share.
+struct GreedyProblem {
+  GreedyProblem(const Conflicts& conflicts, const CertainNodes& certain, bool may_assume)
+      : fact_count(conflicts.blocks->fact_count()),
+        bodies(conflicts),
+        states(conflicts.node_count) {
+    if (may_assume) disjunctions.emplace(conflicts, bodies);
+    for (const NodeId node : states.ids()) {
+      states[node].is_certain = certain.holds(node);
+      states[node].can_be_assumed =
+          may_assume && !conflicts.is_fact(node) && disjunctions->is_avoidable(node);
+    }
+    for (const BlockId block : conflicts.blocks->ids()) {
+      states[node_of(conflicts.blocks->facts(block).front())].begins_block = true;
+      states[node_of(conflicts.blocks->facts(block).back())].ends_block = true;
+    }
+  }
+
+  std::size_t fact_count;
+  HelperBodies bodies;
+  std::optional<LongDisjunctions> disjunctions;
+  IdVector<NodeId, NodeState> states;
+};
+
 class GreedyRefuter {
  public:
-  GreedyRefuter(const Conflicts& conflicts, const Unfolder& unfolder, const CertainNodes& certain,
-                const LongDisjunctions& disjunctions)
-      : conflicts_(conflicts),
-        blocks_(*conflicts.blocks),
-        unfolder_(unfolder),
-        certain_(certain),
-        disjunctions_(disjunctions),
-        marks_(conflicts.node_count) {}
+  explicit GreedyRefuter(const GreedyProblem& problem)
+      : problem_(problem), states_(problem.states) {}
 
   bool refutes(NodeId goal) {
-    const bool found = make_fail(goal) && assumption_fits();
     undo(0);
-    for (const NodeId node : stuck_) marks_[node] = Mark::none;
+    for (const NodeId node : stuck_) states_[node].is_stuck = false;
     stuck_.clear();
-    return found;
+    return make_fail(goal) && assumption_fits();
+  }
+
+  /// Requires that the last search succeeded, and assumed nothing.
+  std::vector<FactId> changes_to(const Repair& base, const Blocks& blocks) {
+    CERTUS_ASSERT(assumed_ == no_node);
+    std::vector<FactId> changes;
+    for (const NodeId node : trail_) {
+      if (!is_fact(node) || base[blocks.block_of(fact_of(node))] != fact_of(node)) continue;
+      changes.push_back(fact_of(alternative(node, [](NodeId) { return true; })));
+    }
+    return changes;
   }
 
   [[nodiscard]] std::size_t steps() const { return steps_; }
 
  private:
-  /// A helper that is stuck is not tried again for this candidate.
-  enum class Mark : std::uint8_t { none, fails, stuck };
+  using Body = HelperBodies::Body;
 
-  [[nodiscard]] bool fails(NodeId node) const {
-    return node != no_node && marks_[node] == Mark::fails;
-  }
+  [[nodiscard]] bool is_fact(NodeId node) const { return raw(node) < problem_.fact_count; }
 
   void mark_failing(NodeId node) {
-    marks_[node] = Mark::fails;
+    states_[node].fails = true;
     trail_.push_back(node);
   }
 
   void undo(std::size_t size) {
     for (; trail_.size() > size; trail_.pop_back()) {
-      marks_[trail_.back()] = Mark::none;
+      states_[trail_.back()].fails = false;
       if (trail_.back() == assumed_) assumed_ = no_node;
     }
   }
 
-  /// Whether the fact's block has another that need not fail, and that `is_free` accepts.
+  /// Another fact of the block that need not fail and that `is_free` accepts, or `no_node`.
   template <class IsFree>
-  bool has_alternative(FactId fact, const IsFree& is_free) {
-    const auto facts = blocks_.facts(blocks_.block_of(fact));
-    for (std::size_t i = facts.size(); i-- > 0; ++steps_) {
-      if (facts[i] != fact && !fails(node_of(facts[i])) && is_free(facts[i])) return true;
+  NodeId alternative(NodeId fact, const IsFree& is_free) {
+    for (NodeId other = fact; !states_[other].ends_block; ++steps_) {
+      other = NodeId{raw(other) + 1};
+      if (!states_[other].fails && is_free(other)) return other;
     }
-    return false;
-  }
-
-  [[nodiscard]] bool can_assume(NodeId helper) const {
-    return assumed_ == no_node && disjunctions_.is_avoidable(helper);
+    for (NodeId other = fact; !states_[other].begins_block; ++steps_) {
+      other = NodeId{raw(other) - 1};
+      if (!states_[other].fails && is_free(other)) return other;
+    }
+    return no_node;
   }
 
   bool make_fail(NodeId node) {
-    if (certain_.holds(node)) return false;
-    if (marks_[node] != Mark::none) return fails(node);
-    if (conflicts_.is_fact(node)) {
-      if (!has_alternative(fact_of(node), [](FactId) { return true; })) return false;
-    } else if (can_assume(node)) {
+    const NodeState state = states_[node];
+    if (state.fails || state.is_certain || state.is_stuck) return state.fails;
+    if (is_fact(node)) {
+      if (alternative(node, [](NodeId) { return true; }) == no_node) return false;
+    } else if (state.can_be_assumed && assumed_ == no_node) {
       assumed_ = node;
     } else {
       return make_helper_fail(node);
@@ -90,12 +129,12 @@ class GreedyRefuter {
     const std::size_t start = trail_.size();
     for (NodeId link = helper; link != no_node;) {
       mark_failing(link);
-      auto rules = unfolder_.rules_for(link);
-      link = link_before(rules);
-      if (link != no_node) rules = rules.first(rules.size() - 1);
-      if (!make_rules_fail(rules, true) || !make_rules_fail(rules, false)) {
+      auto bodies = problem_.bodies[link];
+      link = is_link_to_walk(bodies.back()) ? bodies.back().first : no_node;
+      if (link != no_node) bodies = bodies.first(bodies.size() - 1);
+      if (!make_all_fail(bodies)) {
         undo(start);
-        marks_[helper] = Mark::stuck;
+        states_[helper].is_stuck = true;
         stuck_.push_back(helper);
         return false;
       }
@@ -103,38 +142,51 @@ class GreedyRefuter {
     return true;
   }
 
-  /// The helper that the last rule names alone, if it still has to be walked.
-  [[nodiscard]] NodeId link_before(std::span<const RuleId> rules) const {
-    const Rule& last = conflicts_.rules[rules.back()];
-    const bool is_link = !last.is_binary() && !conflicts_.is_fact(last.first) &&
-                         !certain_.holds(last.first) && marks_[last.first] == Mark::none &&
-                         !can_assume(last.first);
-    return is_link ? last.first : no_node;
+  [[nodiscard]] bool is_link_to_walk(const Body& body) const {
+    if (body.second != no_node || is_fact(body.first)) return false;
+    const NodeState state = states_[body.first];
+    return !state.fails && !state.is_certain && !state.is_stuck &&
+           !(state.can_be_assumed && assumed_ == no_node);
   }
 
-  /// Rules that leave no choice are `forced`, and go first.
-  bool make_rules_fail(std::span<const RuleId> rules, bool forced) {
-    steps_ += rules.size();
-    return std::ranges::all_of(rules, [&](RuleId id) {
-      const Rule& rule = conflicts_.rules[id];
-      if (forced != (certain_.holds(rule.first) || certain_.holds(rule.second))) return true;
-      return fails(rule.second) || make_fail(rule.first) || make_fail(rule.second);
-    });
+  /// Bodies that leave no choice go first.
+  bool make_all_fail(std::span<const Body> bodies) {
+    steps_ += bodies.size();
+    bool has_choices = false;
+    for (const auto [first, second] : bodies) {
+      if (second == no_node || states_[second].is_certain) {
+        if (!make_fail(first)) return false;
+      } else if (states_[first].is_certain) {
+        if (!make_fail(second)) return false;
+      } else {
+        has_choices = true;
+        if (!is_fact(second)) problem_.bodies.prefetch_bounds(second);
+      }
+    }
+    if (!has_choices) return true;
+    constexpr std::size_t ahead = 8;
+    for (std::size_t i = 0; i < bodies.size(); ++i) {
+      const NodeId later = i + ahead < bodies.size() ? bodies[i + ahead].second : no_node;
+      if (later != no_node && !is_fact(later)) __builtin_prefetch(problem_.bodies[later].data());
+      const auto [first, second] = bodies[i];
+      if (second == no_node || states_[second].fails) continue;
+      if (!make_fail(first) && !make_fail(second)) return false;
+    }
+    return true;
   }
 
   bool assumption_fits() {
-    const auto is_outside = [&](FactId fact) { return !disjunctions_.lists(assumed_, fact); };
+    const auto is_outside = [&](NodeId fact) {
+      return !problem_.disjunctions->lists(assumed_, fact_of(fact));
+    };
     return assumed_ == no_node || std::ranges::all_of(trail_, [&](NodeId node) {
-             return !conflicts_.is_fact(node) || has_alternative(fact_of(node), is_outside);
+             return !is_fact(node) || alternative(node, is_outside) != no_node;
            });
   }
 
-  const Conflicts& conflicts_;
-  const Blocks& blocks_;
-  const Unfolder& unfolder_;
-  const CertainNodes& certain_;
-  const LongDisjunctions& disjunctions_;
-  IdVector<NodeId, Mark> marks_;
+  const GreedyProblem& problem_;
+  IdVector<NodeId, NodeState> states_;
+  /// The nodes that fail.
   std::vector<NodeId> trail_;
   std::vector<NodeId> stuck_;
   NodeId assumed_ = no_node;
@@ -143,24 +195,33 @@ class GreedyRefuter {
 
 }  // namespace
 
-void drop_greedily_refuted(std::vector<CandidateId>& open, const Candidates& candidates,
-                           const Unfolder& unfolder, const CertainNodes& certain,
-                           const Budget& budget) {
+std::vector<GreedyRefutation> refute_greedily(std::span<const CandidateId> open,
+                                              const Candidates& candidates,
+                                              const CertainNodes& certain, const Repair* base,
+                                              const Budget& budget) {
   const Conflicts& conflicts = candidates.conflicts;
-  const LongDisjunctions disjunctions(conflicts, unfolder);
-  const std::size_t task_count = std::clamp<std::size_t>(open.size() / 32, 1, 16);
-  // Lineages that overlap more than this are better refuted together, by one repair.
-  constexpr std::size_t steps_per_rule = 64;
+  const GreedyProblem problem(conflicts, certain, base == nullptr);
+  const std::size_t task_count = std::clamp<std::size_t>(open.size() / 32, 1, 8);
+  // Lineages that overlap more than this are better refuted together, by one repair. That also
+  // keeps a certificate short.
+  const std::size_t steps_per_rule = base == nullptr ? 64 : 4;
   const std::size_t most_steps = steps_per_rule * conflicts.rules.size() / task_count;
+  std::vector<std::vector<GreedyRefutation>> found(task_count);
   parallel_for(task_count, [&](std::size_t task) {
-    GreedyRefuter refuter(conflicts, unfolder, certain, disjunctions);
+    GreedyRefuter refuter(problem);
+    std::vector<GreedyRefutation> own;
     const std::size_t end = (task + 1) * open.size() / task_count;
     for (std::size_t i = task * open.size() / task_count; i < end; ++i) {
-      if (refuter.steps() > most_steps || (i % 64 == 0 && budget.expired())) return;
-      if (refuter.refutes(candidates.node(open[i]))) open[i] = no_id<CandidateId>;
+      if (refuter.steps() > most_steps || (i % 64 == 0 && budget.expired())) break;
+      if (!refuter.refutes(candidates.node(open[i]))) continue;
+      own.push_back({open[i]});
+      if (base != nullptr) own.back().changes = refuter.changes_to(*base, *conflicts.blocks);
     }
+    found[task] = std::move(own);
   });
-  std::erase(open, no_id<CandidateId>);
+  for (auto& more : std::span(found).subspan(1))
+    std::ranges::move(more, std::back_inserter(found[0]));
+  return std::move(found[0]);
 }
 
 }  // namespace certus

@@ -26,8 +26,6 @@ class LineageBuilder {
   /// Takes time in proportion to the lineage, not to the data.
   Lineage build(NodeId goal);
 
-  [[nodiscard]] const Unfolder& unfolder() const { return unfolder_; }
-
  private:
   [[nodiscard]] bool is_given(NodeId node) const {
     return node == no_node || (certain_ != nullptr && certain_->holds(node));

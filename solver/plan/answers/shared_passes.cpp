@@ -72,8 +72,11 @@ SampleRepairs::SampleRepairs(const Conflicts& conflicts)
       holds_[node_of(facts[0])] = first;
       holds_[node_of(facts[1])] = static_cast<Mask>(~first);
     } else {
-      for (std::size_t sample = 0; sample < count; ++sample) {
-        const FactId kept = sample < 2 ? facts[sample] : random.pick(facts);
+      // One draw serves four samples: each takes the next 16 bits as a fraction of the block.
+      std::uint64_t bits = 0;
+      for (std::size_t sample = 0; sample < count; ++sample, bits >>= 16) {
+        if (sample % 4 == 0) bits = random.next();
+        const FactId kept = facts[sample < 2 ? sample : (bits & UINT16_MAX) * facts.size() >> 16];
         holds_[node_of(kept)] |= static_cast<Mask>(1U << sample);
       }
     }
