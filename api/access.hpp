@@ -25,6 +25,10 @@ inline std::optional<Query> optional_query(std::string_view text) {
   return text.empty() ? std::nullopt : std::optional(parse_query(text));
 }
 
+inline std::optional<Statement> optional_statement(std::string_view text) {
+  return text.empty() ? std::nullopt : std::optional(Statement::parse(text));
+}
+
 /// Throws `InputError` for an option that makes no sense.
 LoadOptions load_options(const ReadOptions& options);
 

@@ -33,7 +33,8 @@ CheckResult check_files(std::string_view certificate, const std::vector<std::str
     LoadOptions loading = load_options(options);
     loading.schema = reader.completed(std::move(loading.schema));
     loading.prune = false;
-    return check_instance(reader, load_instance({.fallback = reader.query()}, sources, loading));
+    return check_instance(reader,
+                          load_instance({.fallback = reader.statement()}, sources, loading));
   });
 }
 

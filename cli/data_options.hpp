@@ -19,10 +19,10 @@ LoadOptions load_options(const Arguments& arguments);
 
 /// Loads `sources` as the flags say, and prints the warnings.
 Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
-                   const Budget& budget, std::optional<Query> fallback_query = std::nullopt);
+                   const Budget& budget, std::optional<Statement> fallback_query = std::nullopt);
 /// The same, with `options` in place of `load_options(arguments)`.
 Instance load_data(const Arguments& arguments, std::span<const std::string> sources,
                    const LoadOptions& options, const Budget& budget,
-                   std::optional<Query> fallback_query = std::nullopt);
+                   std::optional<Statement> fallback_query = std::nullopt);
 
 }  // namespace certus::cli

@@ -71,7 +71,7 @@ Established validate(const Arguments& arguments, CertificateReader& reader, cons
   LoadOptions options = load_options(arguments);
   options.schema = reader.completed(std::move(options.schema));
   options.prune = false;
-  const Instance instance = load_data(arguments, sources, options, budget, reader.query());
+  const Instance instance = load_data(arguments, sources, options, budget, reader.statement());
   add_subject(json, instance.query);
   const Stage stage("checking");
   return check_certificate(reader, instance.query, &instance.database, budget, instance.row_counts);

@@ -53,34 +53,7 @@ const char* unmarked_utf16(std::string_view bytes) {
   return dominates(1) ? "UTF-16LE" : dominates(0) ? "UTF-16BE" : nullptr;
 }
 
-struct Utf8Survey {
-  /// The first byte that is NUL or not valid UTF-8.
-  std::size_t first_fault = std::string_view::npos;
-  bool has_wide_character = false;
-};
-
-/// Looks at the characters that start in [first, end).
-Utf8Survey survey_piece(std::string_view text, std::size_t first, std::size_t end) {
-  constexpr std::uint64_t ones = 0x0101010101010101;
-  Utf8Survey survey;
-  for (std::size_t i = first; i < end;) {
-    std::array<std::uint64_t, 4> words{};
-    std::memcpy(words.data(), text.data() + i, sizeof words);
-    std::uint64_t signs = 0;
-    for (const std::uint64_t word : words) signs |= word | (word - ones);
-    const std::size_t stop = std::min(end, i + sizeof words);
-    if ((signs & ones << 7) == 0) i = stop;
-    while (i < stop) {
-      const std::size_t length = is_ascii(text[i]) ? 1 : character_length(text.substr(i));
-      if (length == 0 || text[i] == 0) survey.first_fault = std::min(survey.first_fault, i);
-      survey.has_wide_character |= length > 1;
-      i += std::max<std::size_t>(length, 1);
-    }
-  }
-  return survey;
-}
-
-Utf8Survey survey_utf8(const Bytes& bytes) {
+Utf8Survey survey_in_parallel(const Bytes& bytes) {
   constexpr std::size_t piece_bytes = std::size_t{1} << 20;
   const std::string_view text = bytes.view();
   const auto boundary = [&](std::size_t piece) {
@@ -90,7 +63,7 @@ Utf8Survey survey_utf8(const Bytes& bytes) {
   };
   std::vector<Utf8Survey> pieces(text.size() / piece_bytes + 1);
   parallel_for(pieces.size(), [&](std::size_t i) {
-    pieces[i] = survey_piece(text, boundary(i), boundary(i + 1));
+    pieces[i] = survey_utf8(bytes, boundary(i), boundary(i + 1));
   });
   Utf8Survey whole;
   for (const Utf8Survey& piece : pieces) {
@@ -126,14 +99,40 @@ Bytes convert_to_utf8(Bytes bytes, const std::string& charset, const std::string
   return text;
 }
 
-void refuse_nul_bytes(std::string_view text, const std::string& name) {
-  if (const std::size_t nul = text.find('\0'); nul != std::string_view::npos) {
-    throw InputError(name, line_number(text, nul),
-                     "a NUL byte: this is not text, is damaged, or needs --charset");
+}  // namespace
+
+Utf8Survey survey_utf8(const Bytes& bytes, std::size_t first, std::size_t end) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  const std::string_view text = bytes.view();
+  Utf8Survey survey;
+  for (std::size_t i = first; i < end;) {
+    std::array<std::uint64_t, 4> words{};
+    std::memcpy(words.data(), text.data() + i, sizeof words);
+    std::uint64_t signs = 0;
+    for (const std::uint64_t word : words) signs |= word | (word - ones);
+    const std::size_t stop = std::min(end, i + sizeof words);
+    if ((signs & ones << 7) == 0) i = stop;
+    while (i < stop) {
+      const std::size_t length = is_ascii(text[i]) ? 1 : character_length(text.substr(i));
+      if (length == 0 || text[i] == 0) survey.first_fault = std::min(survey.first_fault, i);
+      survey.has_wide_character |= length > 1;
+      i += std::max<std::size_t>(length, 1);
+    }
   }
+  return survey;
 }
 
-}  // namespace
+void refuse_byte(char byte, const std::string& name, std::size_t line) {
+  throw InputError(name, line,
+                   byte == '\0' ? "a NUL byte: this is not text, is damaged, or needs --charset"
+                                : "this line is not UTF-8, as the rest of the file is; repair it, "
+                                  "or name the file's encoding with --charset");
+}
+
+bool is_plain_utf8(const Bytes& bytes) {
+  return match_magic(binary_formats, bytes.view()) == nullptr &&
+         survey_utf8(bytes, 0, bytes.size()).first_fault == std::string_view::npos;
+}
 
 DecodedText decode_text(Bytes bytes, const std::string& name,
                         const std::optional<std::string>& charset) {
@@ -148,14 +147,14 @@ DecodedText decode_text(Bytes bytes, const std::string& name,
   // DOS programs end a file with Ctrl-Z.
   if (bytes.view().ends_with('\x1a')) bytes.resize(bytes.size() - 1);
 
-  const Utf8Survey survey = survey_utf8(bytes);
+  const Utf8Survey survey = survey_in_parallel(bytes);
   if (survey.first_fault == std::string_view::npos) return {std::move(bytes)};
-  refuse_nul_bytes(bytes.view(), name);
+  if (const std::size_t nul = bytes.view().find('\0'); nul != std::string_view::npos) {
+    refuse_byte('\0', name, line_number(bytes.view(), nul));
+  }
   const std::size_t line = line_number(bytes.view(), survey.first_fault);
   if (known != nullptr || survey.has_wide_character) {
-    throw InputError(name, line,
-                     "this line is not UTF-8, as the rest of the file is; repair it, or name the "
-                     "file's encoding with --charset");
+    refuse_byte(bytes.view()[survey.first_fault], name, line);
   }
   return {convert_to_utf8(std::move(bytes), "Windows-1252", name),
           fmt::format("{}:{}: this is not UTF-8, so the file is read as Windows-1252; "

@@ -33,6 +33,20 @@ std::string printable(std::string_view text) {
   return clean;
 }
 
+std::string escape_invalid_bytes(std::string_view text) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string escaped;
+  escaped.reserve(text.size());
+  while (!text.empty()) {
+    const std::size_t length = is_ascii(text[0]) ? 1 : character_length(text);
+    const auto byte = static_cast<unsigned char>(text[0]);
+    if (length == 0) escaped += {'\\', 'x', digits[byte >> 4], digits[byte & 15]};
+    escaped += text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return escaped;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& byte : lower) byte = is_letter(byte) ? static_cast<char>(byte | 0x20) : byte;

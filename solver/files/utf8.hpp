@@ -18,6 +18,9 @@ std::size_t character_length(std::string_view text);
 std::size_t leading_space(std::string_view text);
 /// With U+FFFD for each invalid byte, and for each control character but the line feed and tab.
 std::string printable(std::string_view text);
+/// With `\xff` or the like for each byte that is not valid UTF-8, so that different texts stay
+/// apart.
+std::string escape_invalid_bytes(std::string_view text);
 /// Only ASCII letters change.
 std::string lower_case(std::string_view text);
 /// Without the spaces at either end, no-break spaces included.

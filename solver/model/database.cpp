@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certus/error.hpp"
+#include "solver/base/assert.hpp"
 #include "solver/base/parallel.hpp"
 #include "solver/model/grouping.hpp"
 
@@ -20,29 +21,39 @@ Database::Database(IdVector<RelationId, Signature> signatures,
                    std::shared_ptr<const Dictionary> dictionary, IdVector<RelationId, Rows> rows)
     : signatures_(std::move(signatures)),
       dictionary_(std::move(dictionary)),
-      rows_(std::move(rows)),
-      first_facts_{0} {
-  std::size_t row_count = 0;
-  for (const Rows& each : rows_) row_count += each.count;
-  if (row_count >= raw(no_id<FactId>)) throw LimitReached("there are more than 2^32 facts");
-
+      rows_(std::move(rows)) {
   IdVector<RelationId, std::vector<std::uint32_t>> sizes(signatures_.size());
-  const auto group = [&](std::size_t i) {
+  parallel_for_if(is_large(rows_), sizes.size(), [&](std::size_t i) {
     const auto relation = to_id<RelationId>(i);
     sizes[relation] =
         group_into_blocks(rows_[relation], signatures_[relation], dictionary_->size());
-  };
-  constexpr std::size_t fewest_rows_for_threads = 20'000;
-  parallel_for_if(row_count >= fewest_rows_for_threads, sizes.size(), group);
+  });
+  add_blocks(sizes);
+}
 
+Database::Database(IdVector<RelationId, Signature> signatures,
+                   std::shared_ptr<const Dictionary> dictionary, IdVector<RelationId, Rows> rows,
+                   const IdVector<RelationId, std::vector<std::uint32_t>>& block_sizes)
+    : signatures_(std::move(signatures)),
+      dictionary_(std::move(dictionary)),
+      rows_(std::move(rows)) {
+  add_blocks(block_sizes);
+}
+
+void Database::add_blocks(const IdVector<RelationId, std::vector<std::uint32_t>>& sizes) {
+  std::size_t fact_count = 0;
+  for (const Rows& each : rows_) fact_count += each.count;
+  if (fact_count >= raw(no_id<FactId>)) throw LimitReached("there are more than 2^32 facts");
   std::size_t block_count = 0;
   for (const auto& each : sizes) block_count += each.size();
   auto blocks = std::make_shared<Blocks>();
-  blocks->reserve(block_count, row_count);
+  blocks->reserve(block_count, fact_count);
+  first_facts_ = {0};
   for (const auto& each : sizes) {
     for (const std::uint32_t size : each) blocks->add(size);
     first_facts_.push_back(static_cast<std::uint32_t>(blocks->fact_count()));
   }
+  CERTUS_ASSERT(blocks->fact_count() == fact_count);
   blocks_ = std::move(blocks);
 }
 

@@ -26,6 +26,10 @@ class Database {
  public:
   Database(IdVector<RelationId, Signature> signatures, std::shared_ptr<const Dictionary> dictionary,
            IdVector<RelationId, Rows> rows);
+  /// Of rows that `group_into_blocks` has grouped, with the sizes that it returned.
+  Database(IdVector<RelationId, Signature> signatures, std::shared_ptr<const Dictionary> dictionary,
+           IdVector<RelationId, Rows> rows,
+           const IdVector<RelationId, std::vector<std::uint32_t>>& block_sizes);
 
   [[nodiscard]] const IdVector<RelationId, Signature>& signatures() const { return signatures_; }
   [[nodiscard]] const Dictionary& dictionary() const { return *dictionary_; }
@@ -56,6 +60,8 @@ class Database {
   [[nodiscard]] Database subset(std::span<const FactId> kept) const;
 
  private:
+  void add_blocks(const IdVector<RelationId, std::vector<std::uint32_t>>& sizes);
+
   IdVector<RelationId, Signature> signatures_;
   std::shared_ptr<const Dictionary> dictionary_;
   IdVector<RelationId, Rows> rows_;

@@ -30,6 +30,8 @@ class Dictionary {
   /// Requires distinct texts. The hash table is built only when look-ups turn out to be many.
   explicit Dictionary(Texts texts) : texts_(std::move(texts)) {}
 
+  Texts take_texts() && { return std::move(texts_); }
+
   ElementId intern(std::string_view text);
   [[nodiscard]] std::optional<ElementId> find(std::string_view text) const;
 

@@ -30,15 +30,4 @@ struct Intake {
   std::vector<std::string> warnings;
 };
 
-/// A fault in a piece of a file. Its line is counted only if it comes to be reported.
-struct TextFault {
-  std::size_t position = 0;
-  std::string cause;
-};
-
-/// Cuts `text`, from `start` on, after line ends into pieces for threads. Returns their bounds,
-/// which depend on the text alone. Throws `InputError` at a line that is too long.
-std::vector<std::size_t> cut_into_pieces(std::string_view text, std::size_t start,
-                                         const std::string& name);
-
 }  // namespace certus

@@ -5,25 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "certus/read_options.hpp"
 #include "solver/files/folding.hpp"
 #include "solver/query/schema/schema.hpp"
 
 namespace certus {
-
-enum class TextFormat { facts, table, json };
-
-/// How a text table holds a quote, a separator or a line break in a cell.
-enum class Quoting {
-  /// In quotes, within which a quote is doubled: RFC 4180.
-  doubled,
-  /// Also behind a backslash.
-  backslash,
-  /// A quote is a character like any other.
-  none,
-};
-
-/// Of dates that end in their year.
-enum class DateOrder { day_first, month_first };
 
 /// What is left unset is inferred from each file.
 struct LoadOptions {
@@ -53,5 +39,11 @@ struct LoadOptions {
   /// Fills `Instance::origins`.
   bool keep_origins = false;
 };
+
+/// Whether it may be `LoadOptions::separator`.
+inline bool can_separate(char byte) {
+  return byte > 0 && static_cast<unsigned char>(byte) < 0x80 && byte != '"' && byte != '\r' &&
+         byte != '\n';
+}
 
 }  // namespace certus

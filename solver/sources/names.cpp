@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "solver/files/folding.hpp"
 #include "solver/files/utf8.hpp"
@@ -68,6 +69,26 @@ std::vector<std::size_t> bind_columns(const Signature& signature,
   columns.resize(signature.arity);
   std::iota(columns.begin(), columns.end(), 0);
   return columns;
+}
+
+ColumnRef column_at(const Signature& signature, std::size_t position) {
+  return signature.columns.empty() ? ColumnRef(position + 1) : signature.columns[position];
+}
+
+std::string misplaced_bar_cause(const Signature& signature, std::size_t key_length) {
+  return fmt::format(
+      "the key of {} has {} here, but {} in the query; to use another key, pick columns by number, "
+      "as in R(1: x | 2: y)",
+      signature.name, count_of(key_length, "position"), signature.key_length);
+}
+
+std::vector<std::string> without_repetitions(std::span<const std::string> texts) {
+  std::set<std::string_view> seen;
+  std::vector<std::string> distinct;
+  for (const std::string& text : texts) {
+    if (seen.insert(text).second) distinct.push_back(text);
+  }
+  return distinct;
 }
 
 std::string list_names(std::span<const std::string> names) {

@@ -21,6 +21,13 @@ std::vector<std::size_t> match_name(std::string_view wanted, std::span<const std
 std::vector<std::size_t> bind_columns(const Signature& signature,
                                       std::span<const std::string> names);
 
+/// The column that a position of the relation stands for.
+ColumnRef column_at(const Signature& signature, std::size_t position);
+/// For a fact whose bar does not stand where the query's does.
+std::string misplaced_bar_cause(const Signature& signature, std::size_t key_length);
+
+/// In the order of their first occurrence.
+std::vector<std::string> without_repetitions(std::span<const std::string> texts);
 /// For messages: "'a', 'b', 'c' and 7 more".
 std::string list_names(std::span<const std::string> names);
 /// For messages: "1 cell", "2 cells".

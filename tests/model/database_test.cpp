@@ -7,6 +7,7 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/random.hpp"
+#include "solver/model/grouping.hpp"
 #include "solver/model/interning.hpp"
 #include "tests/support/catch.hpp"
 
@@ -132,6 +133,30 @@ TEST_CASE("interning in batches gives the ids of interning one by one", "[model]
     CHECK(std::ranges::count(found, 0) == 0);
     CHECK_FALSE(interned.dictionary->find("absent"));
   }
+}
+
+TEST_CASE("grouping in partitions gives the same blocks, and tells where each row went",
+          "[model]") {
+  const Signature signature{"R", 3, 2};
+  Random random(5);
+  Rows rows{.count = 150'000};
+  for (std::size_t i = 0; i < rows.count; ++i) {
+    for (const std::size_t bound : {30'000, 5, 3})
+      rows.cells.push_back(to_id<ElementId>(random.below(bound)));
+  }
+  Rows plain = rows;
+  Rows partitioned = rows;
+  std::vector<std::uint32_t> facts;
+  const auto sizes = group_into_blocks(plain, signature, 30'000);
+  CHECK((group_into_blocks(partitioned, signature, 30'000,
+                           {.ids_follow_rows = false, .facts_of_rows = &facts}) == sizes));
+  CHECK((partitioned.cells == plain.cells));
+  ElementRow followed;
+  for (const std::uint32_t fact : facts) {
+    for (std::size_t i = 0; i < 3; ++i)
+      followed.push_back(plain.cells.at(3 * std::size_t{fact} + i));
+  }
+  CHECK((followed == rows.cells));
 }
 
 TEST_CASE("a dense text reads back, and takes only its own alphabet", "[model]") {

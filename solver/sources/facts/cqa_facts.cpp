@@ -10,8 +10,10 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/files/byte_marks.hpp"
+#include "solver/files/limits.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/sources/facts/cqa_statement.hpp"
+#include "solver/sources/names.hpp"
 
 namespace certus {
 namespace {
@@ -171,10 +173,7 @@ class FactPieceReader {
     FactTarget* const target = note_relation(fact.relation, fact.values.size());
     if (target == nullptr) return;
     if (fact.key_length && !bar_fits(*target, *fact.key_length)) {
-      throw InputError(fmt::format(
-          "the key of {} has {} here, but {} in the query; to use another key, pick columns by "
-          "number, as in R(1: x | 2: y)",
-          fact.relation, count_of(*fact.key_length, "position"), target->signature.key_length));
+      throw InputError(misplaced_bar_cause(target->signature, *fact.key_length));
     }
     for (const std::size_t column : target->columns) {
       if (const auto& value = fact.values[column]) {
@@ -194,15 +193,34 @@ class FactPieceReader {
   FactPiece piece_;
 };
 
+/// Cuts the text after line ends into pieces for threads. Their bounds depend on the text alone.
+std::vector<std::size_t> cut_into_pieces(std::string_view text, const std::string& name) {
+  // Enough pieces to share out a small file; a large one gains from longer runs in its batches.
+  const std::size_t piece_bytes = std::clamp<std::size_t>(text.size() / 16, 64 << 10, 512 << 10);
+  std::vector<std::size_t> bounds{0};
+  while (bounds.back() < text.size()) {
+    std::size_t end = bounds.back() + piece_bytes;
+    while (end < text.size() && text[end] != '\n' && text[end] != '\r') {
+      if (++end - bounds.back() > max_line_bytes + piece_bytes) {
+        throw InputError(name, line_number(text, end - 1), long_line_cause());
+      }
+    }
+    if (end < text.size() && text.substr(end).starts_with("\r\n")) ++end;
+    bounds.push_back(std::min(end + 1, text.size()));
+  }
+  return bounds;
+}
+
 }  // namespace
 
-void read_fact_lines(const Bytes& text, const std::string& name, Intake& intake) {
-  const std::vector<std::size_t> bounds = cut_into_pieces(text.view(), 0, name);
+FactBatches read_fact_lines(const Bytes& text, const std::string& name, const Query& query,
+                            const Budget& budget) {
+  const std::vector<std::size_t> bounds = cut_into_pieces(text.view(), name);
   std::vector<FactPiece> pieces(bounds.size() - 1);
   parallel_for(pieces.size(), [&](std::size_t i) {
-    intake.budget.check();
-    intake.budget.report("reading", bounds[i], text.size());
-    FactPieceReader reader(text.view(), bounds[i], bounds[i + 1], intake.query);
+    budget.check();
+    budget.report("reading", bounds[i], text.size());
+    FactPieceReader reader(text.view(), bounds[i], bounds[i + 1], query);
     try {
       pieces[i] = reader.read();
     } catch (const InputError& error) {
@@ -210,7 +228,8 @@ void read_fact_lines(const Bytes& text, const std::string& name, Intake& intake)
     }
   });
 
-  std::vector<const FactTarget*> earliest(intake.query.relations.size());
+  FactBatches facts;
+  std::vector<const FactTarget*> earliest(query.relations.size());
   for (FactPiece& piece : pieces) {
     for (std::size_t i = 0; i < earliest.size(); ++i) {
       const FactTarget& target = piece.targets[i];
@@ -220,12 +239,12 @@ void read_fact_lines(const Bytes& text, const std::string& name, Intake& intake)
         throw InputError(name, line_number(text.view(), target.first_position),
                          uneven_arity_cause(*earliest[i], *target.width));
       }
-      intake.supplied[to_id<RelationId>(i)] = true;
-      intake.found.insert(target.signature.name);
+      facts.relation_names.insert(target.signature.name);
     }
-    intake.found.insert(piece.other_relations.begin(), piece.other_relations.end());
-    for (CellBatch& batch : piece.batches) intake.batches.push_back(std::move(batch));
+    facts.relation_names.insert(piece.other_relations.begin(), piece.other_relations.end());
+    for (CellBatch& batch : piece.batches) facts.batches.push_back(std::move(batch));
   }
+  return facts;
 }
 
 }  // namespace certus

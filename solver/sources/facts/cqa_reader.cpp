@@ -7,7 +7,6 @@
 #include "solver/files/charset.hpp"
 #include "solver/files/limits.hpp"
 #include "solver/files/utf8.hpp"
-#include "solver/query/atoms/query_text.hpp"
 #include "solver/sources/facts/cqa_facts.hpp"
 #include "solver/sources/facts/cqa_statement.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
@@ -51,8 +50,6 @@ FactFile::FactFile(Bytes decoded_text, std::string name)
   extract_query();
 }
 
-void FactFile::read_facts(Intake& intake) const { read_fact_lines(text_, name_, intake); }
-
 void FactFile::check_version() {
   const std::string_view line = text_.view().substr(0, end_of_line(text_.view(), 0));
   if (!line.starts_with(cqa_version_prefix)) return;
@@ -92,6 +89,9 @@ void FactFile::blank_block_comments() {
 
 void FactFile::extract_query() {
   const std::string_view text = text_.view();
+  // Several rules are a union.
+  std::string rules;
+  std::size_t first_line = 0;
   for (std::size_t colon = text.find(':'); colon != std::string_view::npos;) {
     if (!text.substr(colon).starts_with(":-") && !text.substr(colon).starts_with(":−")) {
       colon = text.find(':', colon + 1);
@@ -113,12 +113,16 @@ void FactFile::extract_query() {
       const std::string_view line = text.substr(next, end - next);
       if (!Scanner(line).at_end()) outline = outline_line(line);
     }
-    try {
-      query_ = parse_query(text.substr(start, end - start));
-    } catch (const InputError& error) {
-      throw InputError(name_, line_number(text, start), error.what());
-    }
-    return blank(start, end);
+    if (rules.empty()) first_line = line_number(text, start);
+    rules += rules.empty() ? "" : "\n";
+    rules += text.substr(start, end - start);
+    blank(start, end);
+    colon = text.find(':', end);
+  }
+  try {
+    if (!rules.empty()) query_ = Statement::parse(rules);
+  } catch (const InputError& error) {
+    throw InputError(name_, first_line, error.what());
   }
 }
 

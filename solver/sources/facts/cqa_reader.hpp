@@ -5,7 +5,8 @@
 #include <string_view>
 
 #include "solver/files/bytes.hpp"
-#include "solver/sources/intake.hpp"
+#include "solver/query/statement.hpp"
+#include "solver/sources/facts/cqa_facts.hpp"
 
 namespace certus {
 
@@ -19,11 +20,16 @@ class FactFile {
   FactFile(Bytes decoded_text, std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] const std::optional<Query>& query() const { return query_; }
+  [[nodiscard]] const std::optional<Statement>& query() const { return query_; }
   /// Whether it starts with the version line that `CqaWriter` writes.
   [[nodiscard]] bool is_generated() const { return is_generated_; }
 
-  void read_facts(Intake& intake) const;
+  /// With spaces in place of the query and of block comments. Lines end in LF.
+  [[nodiscard]] std::string_view text() const { return text_.view(); }
+
+  [[nodiscard]] FactBatches read_facts(const Query& query, const Budget& budget) const {
+    return read_fact_lines(text_, name_, query, budget);
+  }
 
  private:
   void check_version();
@@ -34,7 +40,7 @@ class FactFile {
 
   Bytes text_;
   std::string name_;
-  std::optional<Query> query_;
+  std::optional<Statement> query_;
   bool is_generated_ = false;
 };
 

@@ -92,7 +92,8 @@ CqaWriter::CqaWriter(std::ostream& out, const Query& query, std::span<const std:
     signature.columns.clear();
     out << fmt::format("#defined {}/{}.\n", quote_unless_word(signature.name), signature.arity);
   }
-  out << (query.is_boolean() ? "q() :- " : "") << format_query(by_position) << ".\n";
+  out << (query.is_boolean() && !query.question ? "q() :- " : "") << format_query(by_position)
+      << ".\n";
 }
 
 void CqaWriter::fact(RelationId relation, std::span<const std::string_view> values) {

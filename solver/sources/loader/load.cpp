@@ -3,190 +3,225 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
-#include "solver/files/charset.hpp"
-#include "solver/files/folding.hpp"
-#include "solver/files/text_file.hpp"
-#include "solver/query/atoms/query_text.hpp"
-#include "solver/query/atoms/scanner.hpp"
+#include "solver/base/parallel.hpp"
+#include "solver/base/stage.hpp"
+#include "solver/model/grouping.hpp"
 #include "solver/sources/facts/cqa_reader.hpp"
-#include "solver/sources/sqlite/sqlite_reader.hpp"
-#include "solver/sources/tables/table_reader.hpp"
+#include "solver/sources/loader/plain_rows.hpp"
+#include "solver/sources/loader/typed_rows.hpp"
+#include "solver/sources/names.hpp"
 #include "solver/sources/values/fold_values.hpp"
 #include "solver/sources/values/value_warnings.hpp"
 
 namespace certus {
 namespace {
 
-TextFormat infer_format(const Operand& source, std::string_view text) {
-  const std::string extension = file_extension(source.path);
-  if (extension == ".cqa" || extension == ".lp" || extension == ".dl" || extension == ".asp") {
-    return TextFormat::facts;
-  }
-  if (extension == ".csv" || extension == ".tsv" || source.relation) return TextFormat::table;
-  return looks_like_facts(text) ? TextFormat::facts : TextFormat::table;
-}
-
-/// Opens all sources first, because any of them may hold the query.
-class Loader {
- public:
-  Loader(const LoadOptions& options, const Budget& budget) : options_(options), budget_(budget) {}
-
-  void open(const Operand& source) {
-    if (source.path == "-" && std::exchange(has_standard_input_, true)) {
-      throw InputError("standard input can be read only once");
-    }
-    if (is_sqlite_file(source.path)) return databases_.push_back({source});
-    open(source, read_bytes(source.path, budget_));
-  }
-
-  void open(const Operand& source, Bytes bytes) {
-    if (has_sqlite_header(bytes.view())) return databases_.push_back({source, std::move(bytes)});
-    const std::string name = display_name(source.path);
-    DecodedText text = decode_text(std::move(bytes), name, options_.charset);
-    if (text.warning) warnings_.push_back(*text.warning);
-    const auto format =
-        options_.format ? *options_.format : infer_format(source, text.bytes.view());
-    if (format == TextFormat::table) return tables_.push_back({source, std::move(text.bytes)});
-    if (source.relation) {
-      throw InputError(name, 0, "facts name their own relations; RELATION=PATH is for tables");
-    }
-    fact_files_.emplace_back(std::move(text.bytes), name);
-  }
-
-  Instance load(const QueryChoice& choice) && {
-    Query query = choose_query(choice);
-    const bool all_generated = tables_.empty() && databases_.empty() &&
-                               std::ranges::all_of(fact_files_, &FactFile::is_generated);
-    const std::optional<std::string> shorthand = shorthand_warning(query);
-    Intake intake{.query = query, .options = options_, .budget = budget_};
-    intake.warnings = std::move(warnings_);
-    try {
-      read_sources(intake);
-    } catch (const InputError& error) {
-      if (!shorthand || choice.given) throw;
-      throw InputError(fmt::format("{}\nin the query, {}", error.what(), *shorthand));
-    }
-    if (shorthand && !choice.given) intake.warnings.push_back(*shorthand);
-
-    InternedRows data = intern_batches(std::move(intake.batches), query.relations.size(), budget_);
-    fold_values(query, data, options_, budget_);
-    // In a generated instance, look-alike values are meant to differ.
-    if (!all_generated) {
-      for (std::string& warning : value_warnings(query, data, budget_)) {
-        intake.warnings.push_back(std::move(warning));
+/// The positions that hold a column of text as it is.
+TextColumns text_columns(const LoweredQuery& lowered) {
+  TextColumns all;
+  for (const RelationId relation : lowered.projections.ids()) {
+    const Projection& projection = lowered.projections[relation];
+    const Table& table = lowered.query.question->tables[TableId{raw(relation)}];
+    std::vector<std::optional<ColumnRef>> positions;
+    const auto add = [&](std::size_t column) {
+      positions.emplace_back();
+      if (table.columns[column].type.kind != TypeKind::text) return;
+      positions.back() = table.signature ? column_at(*table.signature, column)
+                                         : ColumnRef(table.columns[column].name);
+    };
+    for (const std::size_t column : projection.key) add(column);
+    positions.resize(positions.size() + projection.filters.size());
+    for (const Projection::ComputedColumn& value : projection.values) {
+      if (value.expression.op == Operator::column) {
+        add(value.expression.index);
+      } else {
+        positions.emplace_back();
       }
     }
-    budget_.check();
-    Database database(query.relations, std::move(data.dictionary), std::move(data.rows));
-    return {std::move(query), std::move(database), std::move(intake.warnings)};
+    all.add(std::move(positions));
+  }
+  return all;
+}
+
+class Loader {
+ public:
+  Loader(const LoadOptions& options, const Budget& budget) : context_{options, budget, warnings_} {}
+
+  /// All sources are opened first, because any of them may hold the query.
+  template <class... Operands>
+  Instance load(const QueryChoice& choice, Operands&&... operands) && {
+    sources_ = std::make_shared<SourceSet>(std::forward<Operands>(operands)..., context_);
+    const Statement statement = choose_query(choice);
+    // Whoever gave the query has seen its warnings.
+    const std::vector<std::string> doubts =
+        choice.given ? std::vector<std::string>() : statement.warnings();
+    try {
+      Instance instance = load_statement(statement);
+      warnings_.insert(warnings_.end(), doubts.begin(), doubts.end());
+      instance.warnings = without_repetitions(warnings_);
+      return instance;
+    } catch (const InputError& error) {
+      if (doubts.empty()) throw;
+      throw InputError(fmt::format("{}\nin the query, {}", error.what(), doubts.front()));
+    }
   }
 
  private:
-  struct Opened {
-    Operand source;
-    std::optional<Bytes> bytes;
-  };
-
-  [[nodiscard]] Query choose_query(const QueryChoice& choice) const {
+  [[nodiscard]] Statement choose_query(const QueryChoice& choice) const {
     if (choice.given) return *choice.given;
     const FactFile* holder = nullptr;
-    for (const FactFile& file : fact_files_) {
-      if (!file.query()) continue;
-      if (holder != nullptr && holder->query() != file.query()) {
+    for (const FactFile* file : sources_->fact_files()) {
+      if (!file->query()) continue;
+      if (holder != nullptr && holder->query()->text() != file->query()->text()) {
         throw InputError(fmt::format("{} and {} hold different queries; choose one with --query",
-                                     holder->name(), file.name()));
+                                     holder->name(), file->name()));
       }
-      holder = &file;
+      holder = file;
     }
     if (holder != nullptr) return *holder->query();
     if (choice.fallback) return *choice.fallback;
     throw InputError("there is no query: give one with --query, or in a .cqa file as q() :- ...");
   }
 
-  void read_sources(Intake& intake) {
-    for (const FactFile& file : std::exchange(fact_files_, {})) file.read_facts(intake);
-    for (Opened& database : databases_)
-      read_sqlite(database.source, std::move(database.bytes), intake);
-    for (Opened& table : tables_) {
-      if (const auto relation = relation_of(table.source, intake)) {
-        check_column_order(*relation, table.source,
-                           read_table(*table.bytes, table.source.path, *relation, intake), intake);
+  Instance load_statement(const Statement& statement) {
+    // In a generated instance, look-alike values are meant to differ.
+    checks_values_ = !sources_->has_only_facts() ||
+                     !std::ranges::all_of(sources_->fact_files(), &FactFile::is_generated);
+    DataCatalogue catalogue(*sources_, statement.table_names(), context_);
+    return catalogue.until_settled([&] {
+      if (!statement.needs_binding(catalogue))
+        return load_plain(statement.plain().value(), catalogue);
+      Question question = bind(statement, catalogue);
+      if (statement.language() == Language::atoms) warn(sources_->unused_file_warnings(context_));
+      return load_question(std::move(question), catalogue, false);
+    });
+  }
+
+  void warn(std::vector<std::string> found) {
+    for (std::string& warning : found) warnings_.push_back(std::move(warning));
+  }
+
+  Question bind(const Statement& statement, DataCatalogue& catalogue) const {
+    Question question;
+    try {
+      question = statement.bind(catalogue);
+    } catch (const InputError&) {
+      // A type that was guessed from the first rows may be to blame.
+      if (catalogue.verify_guesses()) throw GuessRefuted();
+      throw;
+    }
+    catalogue.check_declarations();
+    if (question.language == Language::sql) require_some_key(question);
+    fold_constants(question, context_.options.folding);
+    return question;
+  }
+
+  Instance load_plain(Query query, DataCatalogue& catalogue) {
+    PlainRows rows = read_plain_rows(query, *sources_, catalogue, context_);
+    catalogue.check_declarations();
+    warn(sources_->unused_file_warnings(context_));
+    // Texts that are held in memory can go before the peak.
+    if (!context_.options.keep_origins) sources_.reset();
+    InternedRows data;
+    {
+      Stage stage("number values");
+      data = intern_batches(std::move(rows.batches), query.relations.size(), context_.budget);
+      fold_values(query, data, context_.options, context_.budget);
+      stage.note("{} distinct", data.dictionary->size() - 1);
+    }
+    TextColumns columns;
+    for (const Signature& signature : query.relations) {
+      columns.emplace_back();
+      for (std::size_t i = 0; i < signature.arity; ++i)
+        columns.back().emplace_back(column_at(signature, i));
+    }
+    return assemble(std::move(query), std::move(data), rows.sources,
+                    checks_values_ ? &columns : nullptr);
+  }
+
+  Instance load_question(Question question, DataCatalogue& catalogue, bool is_probe) {
+    LoweredQuery lowered = lower(std::move(question));
+    TypedRows rows = read_typed_rows(lowered, catalogue, context_);
+    std::vector<Instance> probes;
+    if (rows.has_failed && !is_probe) {
+      for (Question& probe : error_questions(*lowered.query.question)) {
+        probes.push_back(load_question(std::move(probe), catalogue, true));
       }
-      table.bytes.reset();
     }
-    for (const RelationId relation : intake.query.relations.ids()) {
-      if (!intake.supplied[relation]) refuse_missing(intake.query.relations[relation], intake);
+    const TextColumns columns = text_columns(lowered);
+    Instance instance = assemble(std::move(lowered.query), std::move(rows.data), rows.sources,
+                                 checks_values_ && !is_probe ? &columns : nullptr);
+    instance.error_probes = std::move(probes);
+    return instance;
+  }
+
+  Instance assemble(Query query, InternedRows data,
+                    const IdVector<RelationId, RelationSource>& sources,
+                    const TextColumns* checked) {
+    if (checked != nullptr) {
+      const Stage stage("check values");
+      warn(value_warnings(query, *checked, data, context_.budget));
     }
-  }
+    context_.budget.check();
+    Stage stage("group into blocks");
+    const bool counts_rows = query.question && query.question->has_aggregates();
+    const bool follows_rows = counts_rows || context_.options.keep_origins;
+    IdVector<RelationId, std::vector<std::uint32_t>> facts_of_rows(sources.size());
+    IdVector<RelationId, std::vector<std::uint32_t>> block_sizes(sources.size());
+    parallel_for_if(is_large(data.rows), sources.size(), [&](std::size_t i) {
+      const auto relation = to_id<RelationId>(i);
+      block_sizes[relation] =
+          group_into_blocks(data.rows[relation], query.relations[relation], data.dictionary->size(),
+                            {.founding_rows = sources[relation].passing_count,
+                             .ids_follow_rows = !query.question,
+                             .facts_of_rows = follows_rows ? &facts_of_rows[relation] : nullptr});
+    });
+    Database database(query.relations, std::move(data.dictionary), std::move(data.rows),
+                      block_sizes);
+    stage.note("{} facts, {} blocks", database.fact_count(), database.blocks().block_count());
+    if (checked != nullptr)
+      warn(spelling_conflict_warnings(query, *checked, database, context_.budget));
 
-  std::optional<RelationId> relation_of(const Operand& table, Intake& intake) const {
-    std::vector<std::string> names;
-    for (const Signature& signature : intake.query.relations) names.push_back(signature.name);
-    const std::string name = table.relation.value_or(file_stem(table.path));
-    intake.found.insert(name);
-    if (const auto matches = match_name(name, names); matches.size() == 1) {
-      return to_id<RelationId>(matches[0]);
+    Instance instance{std::move(query), std::move(database), {}};
+    if (counts_rows) instance.row_counts = count_rows(instance.database, facts_of_rows);
+    if (context_.options.keep_origins) {
+      instance.origins =
+          make_origins(instance.database, sources, facts_of_rows, sources_, context_.options);
     }
-    const bool is_only_candidate =
-        names.size() == 1 && tables_.size() == 1 && !intake.supplied.front();
-    if (!table.relation && is_only_candidate) return RelationId{0};
-    intake.warnings.push_back(fmt::format(
-        "{} is not used, because the query has no relation {}; RELATION=PATH assigns a table",
-        display_name(table.path), excerpt(name)));
-    return std::nullopt;
+    return instance;
   }
 
-  void check_column_order(RelationId relation, const Operand& table, std::vector<std::string> names,
-                          Intake& intake) {
-    for (std::string& name : names) name = fold_text(name, full_folding);
-    const auto& earlier = column_names_.emplace(relation, names).first->second;
-    if (names.empty() || earlier.empty() || names == earlier) return;
-    intake.warnings.push_back(
-        fmt::format("{} has the columns {}, but an earlier table of {} has {}; they are matched by "
-                    "position",
-                    display_name(table.path), list_names(names),
-                    intake.query.relations[relation].name, list_names(earlier)));
+  static IdVector<FactId, std::uint32_t> count_rows(
+      const Database& database,
+      const IdVector<RelationId, std::vector<std::uint32_t>>& facts_of_rows) {
+    IdVector<FactId, std::uint32_t> counts(database.fact_count());
+    for (const RelationId relation : facts_of_rows.ids()) {
+      const IdRange<FactId> facts = database.facts(relation);
+      for (const std::uint32_t fact : facts_of_rows[relation]) {
+        if (fact < facts.size()) ++counts[facts[fact]];
+      }
+    }
+    return counts;
   }
 
-  [[noreturn]] void refuse_missing(const Signature& signature, const Intake& intake) const {
-    const std::vector<std::string> found(intake.found.begin(), intake.found.end());
-    const std::string remedy =
-        tables_.empty() && databases_.empty()
-            ? fmt::format("in a .cqa file, '#defined {}/{}.' declares an empty one",
-                          quote_unless_word(signature.name), signature.arity)
-            : fmt::format("{}=PATH assigns a table to it", signature.name);
-    throw InputError(fmt::format("the data has no relation {}; it has {}; {}", signature.name,
-                                 found.empty() ? "none" : list_names(found), remedy));
-  }
-
-  const LoadOptions& options_;
-  const Budget& budget_;
-  std::vector<FactFile> fact_files_;
-  std::vector<Opened> databases_;
-  std::vector<Opened> tables_;
-  std::map<RelationId, std::vector<std::string>> column_names_;
   std::vector<std::string> warnings_;
-  bool has_standard_input_ = false;
+  ReadContext context_;
+  std::shared_ptr<SourceSet> sources_;
+  bool checks_values_ = true;
 };
 
 }  // namespace
 
 Instance load_instance(const QueryChoice& query, std::span<const std::string> sources,
                        const LoadOptions& options, const Budget& budget) {
-  if (sources.empty()) throw InputError("no data is given: name a file, or - for standard input");
-  Loader loader(options, budget);
-  for (const std::string& source : sources) loader.open(parse_operand(source));
-  return std::move(loader).load(query);
+  return Loader(options, budget).load(query, sources);
 }
 
 Instance load_bytes(const QueryChoice& query, const std::string& name, std::string_view bytes,
                     const LoadOptions& options, const Budget& budget) {
-  Loader loader(options, budget);
-  loader.open({.path = name}, Bytes(bytes));
-  return std::move(loader).load(query);
+  return Loader(options, budget).load(query, name, Bytes(bytes));
 }
 
 Instance parse_instance(std::string_view text, const QueryChoice& query) {

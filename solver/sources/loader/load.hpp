@@ -9,6 +9,7 @@
 
 #include "solver/base/budget.hpp"
 #include "solver/model/database.hpp"
+#include "solver/query/statement.hpp"
 #include "solver/sources/load_options.hpp"
 #include "solver/sources/loader/origins.hpp"
 
@@ -28,9 +29,9 @@ struct Instance {
 
 struct QueryChoice {
   /// Takes precedence over a query in the data.
-  std::optional<Query> given;
+  std::optional<Statement> given;
   /// Serves when none is given and the data has none.
-  std::optional<Query> fallback;
+  std::optional<Statement> fallback;
 };
 
 /// Each source is `PATH`, `RELATION=PATH` or `-`. Throws `InputError` or `LimitReached`.

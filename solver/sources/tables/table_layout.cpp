@@ -1,3 +1,6 @@
+// The first rows are split under each usual separator. Under each, the rows above the header are
+// counted off as a title, and the reading that splits the rest most evenly wins.
+
 #include "solver/sources/tables/table_layout.hpp"
 
 #include <fmt/core.h>
@@ -8,6 +11,7 @@
 #include "solver/files/operand.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
+#include "solver/sources/names.hpp"
 
 namespace certus {
 namespace {
@@ -16,6 +20,9 @@ constexpr std::size_t sampled_rows = 100;
 constexpr std::size_t sampled_bytes = std::size_t{1} << 20;
 constexpr std::size_t most_title_rows = 30;
 constexpr std::size_t most_compared_names = 64;
+
+/// The sample goes on beyond the part of the text that was read.
+struct HeadTooShort {};
 
 struct SampleRow : TableRow {
   bool before_blank = false;
@@ -48,27 +55,43 @@ bool differ_only_in_digits(std::string left, std::string right) {
   return std::erase_if(left, is_digit) > 0 && std::erase_if(right, is_digit) > 0 && left == right;
 }
 
+bool has_names(const TableRow& row, std::span<const std::string> names) {
+  return !names.empty() && std::ranges::none_of(names, [&](const std::string& name) {
+    return match_name(name, row.cells).empty();
+  });
+}
+
 class LayoutFinder {
  public:
-  LayoutFinder(std::string_view text, const std::string& path, RelationId relation, Intake& intake)
-      : text_(text),
+  LayoutFinder(const TableText::Head& head, const std::string& path, Quoting quoting,
+               const TableHint& hint, const LoadOptions& options)
+      : text_(head.bytes.view()),
+        is_whole_(head.is_whole),
         path_(path),
-        query_(intake.query),
-        relation_(relation),
-        signature_(intake.query.relations[relation]),
-        options_(intake.options),
-        warnings_(intake.warnings) {}
+        quoting_(quoting),
+        hint_(hint),
+        options_(options),
+        has_header_(options.header) {}
 
   TableLayout find() {
-    const std::optional<char> declared = skip_preamble();
-    const std::optional<char> stated = options_.separator ? options_.separator : declared;
+    std::optional<char> stated = skip_preamble();
+    if (options_.separator) stated = options_.separator;
+    if (is_generator_output(path_, hint_)) {
+      stated = stated.value_or('|');
+      has_header_ = false;
+      const Reading rows = read_with(*stated);
+      has_header_ =
+          options_.header && !rows.rows.empty() && has_names(rows.top(), hint_.declared_names);
+    }
     const Reading reading = stated ? read_with(*stated) : choose_reading();
     if (reading.rows.empty()) {
-      if (options_.header) fail(text_.size(), "the table is empty: it has not even a header");
-      return {.body = text_.size()};
+      if (has_header_) fail(text_.size(), "the table is empty: it has not even a header");
+      return layout_without_rows();
     }
     const SampleRow& top = reading.top();
-    if (top.fault) fail(top.fault->position, top.fault->cause);
+    if (top.fault) {
+      throw RowFault(display_name(path_), line_number(text_, top.fault->position), *top.fault);
+    }
     if (reading.title_rows > 0) {
       warn(reading.rows[0].start,
            fmt::format("{} is skipped as a title, and line {} is the header; --skip-lines says how "
@@ -76,10 +99,9 @@ class LayoutFinder {
                        excerpt(reading.rows[0].cells[0]), line_number(text_, top.start)));
     }
     TableLayout layout = bind(reading);
-    if (options_.header && !has_wanted_names(top)) check_header(reading);
-    if (signature_.columns.empty()) check_column_order(top, layout);
-    check_footer(layout);
+    if (has_header_ && !has_wanted_names(top)) check_header(reading);
     check_padding(reading);
+    layout.warnings = std::move(warnings_);
     return layout;
   }
 
@@ -95,7 +117,9 @@ class LayoutFinder {
 
   /// Returns the separator of a `sep=` line.
   std::optional<char> skip_preamble() {
-    std::string_view line = text_.substr(0, text_.find_first_of("\r\n"));
+    constexpr std::string_view byte_order_mark = "\ufeff";
+    while (text_.substr(start_).starts_with(byte_order_mark)) start_ += byte_order_mark.size();
+    std::string_view line = text_.substr(start_, text_.find_first_of("\r\n") - start_);
     if (line.size() > 2 && line.front() == '"' && line.back() == '"') {
       line = line.substr(1, line.size() - 2);
     }
@@ -110,6 +134,7 @@ class LayoutFinder {
         std::max<std::size_t>(options_.skip_lines.value_or(0), declared ? 1 : 0);
     for (std::size_t i = 0; i < lines && start_ < text_.size(); ++i)
       start_ = next_line(text_, start_);
+    if (start_ == text_.size() && !is_whole_) throw HeadTooShort();
     return declared;
   }
 
@@ -120,25 +145,20 @@ class LayoutFinder {
     for (std::size_t next = start_; next < text_.size() && rows.size() < sampled_rows;
          next = row.end) {
       if (rows.size() > 2 && next - start_ > sampled_bytes) break;
-      split_row(text_, next, {separator}, row);
+      split_row(text_, next, {separator, quoting_}, row);
+      if (row.touches_end && !is_whole_) throw HeadTooShort();
       if (!row.is_blank || row.fault) {
         rows.push_back(row);
       } else if (!rows.empty()) {
         rows.back().before_blank = true;
       }
     }
-    if (options_.header && !options_.skip_lines) reading.title_rows = count_title_rows(rows);
+    if (has_header_ && !options_.skip_lines) reading.title_rows = count_title_rows(rows);
     return reading;
   }
 
   [[nodiscard]] bool has_wanted_names(const TableRow& row) const {
-    bool any = false;
-    for (const ColumnRef& column : signature_.columns) {
-      const auto* name = std::get_if<std::string>(&column);
-      if (name != nullptr && match_name(*name, row.cells).empty()) return false;
-      any |= name != nullptr;
-    }
-    return any;
+    return has_names(row, hint_.names);
   }
 
   /// The header is the first row with the columns that the query names. Failing that, a title is a
@@ -174,11 +194,12 @@ class LayoutFinder {
   }
 
   [[nodiscard]] bool fits_relation(const Reading& reading) const {
-    try {
-      return !bind(reading).names.empty();
-    } catch (const InputError&) {
-      return false;
-    }
+    const std::vector<std::string> names = bind(reading).names;
+    return names.size() == hint_.width.value_or(names.size()) &&
+           names.size() >= hint_.highest_number &&
+           std::ranges::all_of(hint_.names, [&](const std::string& name) {
+             return match_name(trimmed(name), names).size() == 1;
+           });
   }
 
   /// Larger is more plausible; all zeros means that the separator does not split the table.
@@ -190,7 +211,7 @@ class LayoutFinder {
     const std::size_t even = std::ranges::count_if(reading.below_top(), [&](const SampleRow& row) {
       return !row.fault && row.cells.size() == reading.top().cells.size();
     });
-    const bool named = options_.header && has_wanted_names(reading.top());
+    const bool named = has_header_ && has_wanted_names(reading.top());
     const bool supported = 2 * even > below;
     if (reading.title_rows > 0 && !named && !supported) return {};
     return {named, even == below && (supported || reading.title_rows == 0), supported,
@@ -227,33 +248,61 @@ class LayoutFinder {
     return best;
   }
 
+  /// Such a table fits whatever is asked of it.
+  [[nodiscard]] TableLayout layout_without_rows() const {
+    TableLayout layout{.body = text_.size(), .names = hint_.declared_names};
+    if (layout.names.empty()) layout.names = hint_.names;
+    layout.names.resize(hint_.width.value_or(std::max(layout.names.size(), hint_.highest_number)));
+    layout.header.resize(layout.names.size());
+    for (std::size_t i = 0; i < layout.names.size(); ++i) layout.cells.push_back(i);
+    return layout;
+  }
+
   [[nodiscard]] TableLayout bind(const Reading& reading) const {
     const SampleRow& top = reading.top();
     const std::string_view line = text_.substr(top.start, top.end - top.start);
+    const std::size_t body = has_header_ ? top.end : top.start;
     TableLayout layout{
-        .dialect = {reading.separator, line.ends_with('\r') || line.ends_with("\r\n")},
-        .body = options_.header ? top.end : top.start};
-    for (const std::string& cell : top.cells) {
-      layout.names.emplace_back(options_.header ? trimmed(cell) : "");
-    }
-    if (signature_.columns.empty() && top.cells.size() > signature_.arity) {
-      for (std::size_t i = 0; i < top.cells.size(); ++i) {
-        const bool is_margin = std::ranges::all_of(
-            std::span(reading.rows).subspan(reading.title_rows),
-            [&](const SampleRow& row) { return i >= row.cells.size() || row.cells[i].empty(); });
-        (is_margin ? layout.margins : layout.columns).push_back(i);
+        .dialect = {reading.separator, quoting_, line.ends_with('\r') || line.ends_with("\r\n")},
+        .body = body,
+        .body_line = line_number(text_, body),
+        .top_line = line_number(text_, top.start),
+        .fewest_cells = top.cells.size()};
+    std::vector<bool> is_empty(top.cells.size(), true);
+    for (const SampleRow& row : std::span(reading.rows).subspan(reading.title_rows)) {
+      for (std::size_t i = 0; i < std::min(row.cells.size(), is_empty.size()); ++i) {
+        if (!row.cells[i].empty()) is_empty[i] = false;
       }
-      if (layout.columns.size() == signature_.arity) return layout;
-      layout.margins.clear();
     }
-    try {
-      layout.columns = bind_columns(signature_, layout.names);
-    } catch (const InputError& error) {
-      const bool unsplit = top.cells.size() == 1;
-      fail(top.start,
-           error.what() + std::string(unsplit ? "; --separator names the separator" : ""));
+    while (has_header_ && layout.fewest_cells > 1 && is_empty[layout.fewest_cells - 1]) {
+      --layout.fewest_cells;
+    }
+    const std::vector<bool> is_margin = choose_margins(is_empty);
+    for (std::size_t i = 0; i < top.cells.size(); ++i) {
+      layout.header.emplace_back(has_header_ ? trimmed(top.cells[i]) : "");
+      (is_margin[i] ? layout.margins : layout.cells).push_back(i);
+      if (!is_margin[i]) layout.names.push_back(layout.header.back());
+    }
+    if (!has_header_ && layout.names.size() == hint_.declared_names.size()) {
+      layout.names = hint_.declared_names;
     }
     return layout;
+  }
+
+  /// Empty columns are passed over only where they would be in the way.
+  [[nodiscard]] std::vector<bool> choose_margins(const std::vector<bool>& is_empty) const {
+    const std::size_t width = is_empty.size();
+    const std::size_t filled = std::count(is_empty.begin(), is_empty.end(), false);
+    if (hint_.width == filled || (hint_.wants_all && has_header_ && filled > 0)) return is_empty;
+    const bool is_declared = !has_header_ && !hint_.declared_names.empty();
+    const std::size_t wanted =
+        hint_.width.value_or(is_declared ? hint_.declared_names.size() : width);
+    std::vector<bool> is_margin(width);
+    for (std::size_t i = wanted; i < width; ++i) {
+      if (!is_empty[i]) return std::vector<bool>(width);
+      is_margin[i] = true;
+    }
+    return is_margin;
   }
 
   void check_header(const Reading& reading) {
@@ -279,38 +328,6 @@ class LayoutFinder {
     }
   }
 
-  /// The query's variables may show that its author had the columns in another order.
-  void check_column_order(const SampleRow& header, const TableLayout& layout) {
-    const auto of_relation = [&](const Atom& atom) { return atom.relation == relation_; };
-    if (std::ranges::count_if(query_.atoms, of_relation) != 1) return;
-    const Atom& atom = *std::ranges::find_if(query_.atoms, of_relation);
-    for (std::size_t i = 0; i < std::min(atom.terms.size(), most_compared_names); ++i) {
-      const auto* variable = std::get_if<VariableId>(&atom.terms[i]);
-      // Single letters match by accident.
-      if (variable == nullptr || query_.variables[*variable].size() < 2) continue;
-      const std::string& name = query_.variables[*variable];
-      const auto matches = match_name(name, layout.names);
-      if (matches.size() != 1 || matches[0] == layout.columns[i]) continue;
-      return warn(
-          header.start,
-          fmt::format("the variable {0} stands for column {1}, {2}, because columns are bound "
-                      "by position; to pick them by name, write {0}: {0}",
-                      name, layout.columns[i] + 1, excerpt(layout.names[layout.columns[i]])));
-    }
-  }
-
-  void check_footer(const TableLayout& layout) {
-    const std::size_t last = text_.find_last_not_of("\r\n\t ,;|");
-    const std::size_t start = text_.find_last_of("\r\n", last) + 1;
-    if (start <= layout.body) return;
-    TableRow row;
-    split_row(text_, start, layout.dialect, row);
-    const std::string label = lower_case(trimmed(row.cells[0]));
-    if (label == "total" || label == "totals" || label == "grand total" || label == "sum") {
-      warn(start, "the last row looks like a total, and is read as data");
-    }
-  }
-
   void check_padding(const Reading& reading) {
     const auto is_padded = [&](const SampleRow& row) {
       const std::string_view line = text_.substr(row.start, row.end - row.start);
@@ -326,20 +343,33 @@ class LayoutFinder {
   }
 
   std::string_view text_;
+  bool is_whole_;
   const std::string& path_;
-  const Query& query_;
-  RelationId relation_;
-  const Signature& signature_;
+  Quoting quoting_;
+  const TableHint& hint_;
   const LoadOptions& options_;
-  std::vector<std::string>& warnings_;
+  bool has_header_;
+  std::vector<std::string> warnings_;
   std::size_t start_ = 0;
 };
 
 }  // namespace
 
-TableLayout find_layout(std::string_view text, const std::string& path, RelationId relation,
-                        Intake& intake) {
-  return LayoutFinder(text, path, relation, intake).find();
+bool is_generator_output(const std::string& path, const TableHint& hint) {
+  return file_extension(path) == ".tbl" && !hint.declared_names.empty();
+}
+
+TableLayout find_layout(TableText& text, Quoting quoting, const TableHint& hint,
+                        const ReadContext& context) {
+  for (std::size_t size = std::size_t{64} << 10;; size *= 4) {
+    const TableText::Head head = text.head(size, context);
+    try {
+      return LayoutFinder(head, text.path(), quoting, hint, context.options).find();
+    } catch (const HeadTooShort&) {
+      context.budget.check();
+      context.budget.check_memory(size, "the first rows of " + display_name(text.path()));
+    }
+  }
 }
 
 }  // namespace certus

@@ -3,6 +3,32 @@
 #include <algorithm>
 
 namespace certus {
+namespace {
+
+void fold_compared_constants(Expression& expression, Folding folding) {
+  const Operator op = expression.op;
+  for (Expression& operand : expression.operands) {
+    fold_compared_constants(operand, folding);
+    auto* const text = std::get_if<std::string>(&operand.value);
+    if (text == nullptr || op < Operator::equal || op > Operator::ilike) continue;
+    *text = fold_text(*text, folding);
+  }
+  if (op != Operator::in_list || expression.operands[0].type.kind != TypeKind::text) return;
+  std::sort(expression.operands.begin() + 1, expression.operands.end(),
+            [](const Expression& left, const Expression& right) {
+              return std::get<std::string>(left.value) < std::get<std::string>(right.value);
+            });
+}
+
+}  // namespace
+
+void fold_constants(Question& question, Folding folding) {
+  if (!folding.any()) return;
+  for (Select& select : question.selects) {
+    for (Expression& conjunct : select.conjuncts) fold_compared_constants(conjunct, folding);
+    for (Expression& output : select.outputs) fold_compared_constants(output, folding);
+  }
+}
 
 void fold_values(Query& query, InternedRows& data, const LoadOptions& options,
                  const Budget& budget) {

@@ -4,6 +4,7 @@
 #include "solver/sources/values/look_alikes.hpp"
 
 #include <absl/container/flat_hash_map.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "solver/base/parallel.hpp"
 #include "solver/files/folding.hpp"
 #include "solver/files/utf8.hpp"
+#include "solver/query/atoms/scanner.hpp"
 
 namespace certus {
 namespace {
@@ -87,21 +89,70 @@ std::uint32_t hash_of_folded(std::string_view text) {
   return static_cast<std::uint32_t>(hash);
 }
 
-/// "2" for "2.00"; otherwise empty.
-std::string_view integer_before_zeros(std::string_view text) {
-  if (!text.ends_with('0')) return {};
-  const std::size_t point = text.find_last_not_of('0');
-  if (point == std::string_view::npos || text[point] != '.') return {};
-  const std::string_view integer = text.substr(0, point);
-  return std::ranges::all_of(integer.substr(integer.starts_with('-') ? 1 : 0), is_digit) ? integer
-                                                                                         : "";
+/// "2" for "2.00" and "21.5" for "21.50"; any other text stays.
+std::string_view without_spare_zeros(std::string_view text) {
+  if (!text.ends_with('0')) return text;
+  std::size_t point = text.starts_with('-') ? 1 : 0;
+  while (point < text.size() && is_digit(text[point])) ++point;
+  if (point == 0 || point == text.size() || text[point] != '.' ||
+      !std::ranges::all_of(text.substr(point + 1), is_digit)) {
+    return text;
+  }
+  const std::size_t last = text.find_last_not_of('0');
+  return text.substr(0, last == point ? point : last + 1);
+}
+
+/// Whether the text is its own folded form, and no number with spare zeros. Of two look-alikes, at
+/// least one is not.
+bool is_plainly_spelt(const Dictionary& dictionary, ElementId element) {
+  const std::string_view text = dictionary.text(element);
+  std::uint64_t unusual = 0;
+  const auto inspect = [&](std::uint64_t word) {
+    unusual |= (word & byte_tops) | bytes_within(word, 'A', 'Z');
+  };
+  if (dictionary.word(element) < long_text_bit) {
+    inspect(dictionary.word(element));
+  } else {
+    for_each_word(text, inspect);
+  }
+  return unusual == 0 && !may_have_outer_space(text) &&
+         without_spare_zeros(text).size() == text.size();
+}
+
+/// `cells` has the values of a block's facts at every `stride`-th place.
+std::optional<TextPair> find_respelling(const Dictionary& dictionary, const ElementId* cells,
+                                        std::size_t stride, std::size_t count,
+                                        std::vector<std::pair<std::uint32_t, ElementId>>& hashed) {
+  bool differs = false;
+  bool is_plain = true;
+  for (std::size_t i = 1; i < count; ++i) differs |= cells[i * stride] != cells[0];
+  for (std::size_t i = 0; differs && is_plain && i < count; ++i)
+    is_plain = is_plainly_spelt(dictionary, cells[i * stride]);
+  if (is_plain) return std::nullopt;
+  hashed.clear();
+  for (std::size_t i = 0; i < count; ++i) {
+    const ElementId element = cells[i * stride];
+    if (element != null_element)
+      hashed.emplace_back(hash_of_folded(without_spare_zeros(dictionary.text(element))), element);
+  }
+  std::ranges::sort(hashed);
+  for (std::size_t i = 1; i < hashed.size(); ++i) {
+    if (hashed[i - 1].first != hashed[i].first || hashed[i - 1] == hashed[i]) continue;
+    const TextPair pair(dictionary.text(hashed[i - 1].second), dictionary.text(hashed[i].second));
+    if (without_spare_zeros(pair.first) == without_spare_zeros(pair.second) ||
+        fold_text(pair.first, full_folding) == fold_text(pair.second, full_folding)) {
+      return pair;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<std::pair<std::string_view, std::string_view>> find_look_alikes(
-    const Dictionary& dictionary, std::span<const ElementId> elements,
-    std::span<const std::string> constants, const Budget& budget) {
+std::optional<TextPair> find_look_alikes(const Dictionary& dictionary,
+                                         std::span<const ElementId> elements,
+                                         std::span<const std::string> constants,
+                                         const Budget& budget) {
   SpellingSummary summary;
   for (const std::string& constant : constants) summary.add(constant);
   for (std::size_t i = 0; i < elements.size() && summary.rules_out_look_alikes(); ++i) {
@@ -145,24 +196,76 @@ std::optional<std::pair<std::string_view, std::string_view>> find_look_alikes(
   return std::nullopt;
 }
 
-std::optional<std::pair<std::string_view, std::string_view>> find_integer_spelt_twice(
-    const Dictionary& dictionary, std::span<const ElementId> elements,
-    std::span<const std::string> constants) {
+std::optional<TextPair> find_number_spelt_twice(const Dictionary& dictionary,
+                                                std::span<const ElementId> elements,
+                                                std::span<const std::string> constants) {
   const auto for_each_text = [&](const auto& visit) {
     for (const std::string& constant : constants) visit(constant);
     for (const ElementId element : elements) visit(dictionary.text(element));
   };
   absl::flat_hash_map<std::string_view, std::string_view> with_zeros;
   for_each_text([&](std::string_view text) {
-    const std::string_view integer = integer_before_zeros(text);
-    if (!integer.empty()) with_zeros.emplace(integer, text);
+    const std::string_view bare = without_spare_zeros(text);
+    if (bare.size() < text.size()) with_zeros.emplace(bare, text);
   });
-  std::optional<std::pair<std::string_view, std::string_view>> found;
+  std::optional<TextPair> found;
   if (with_zeros.empty()) return found;
   for_each_text([&](std::string_view text) {
-    if (!found && with_zeros.contains(text)) found = {with_zeros.at(text), text};
+    const auto entry = found ? with_zeros.end() : with_zeros.find(without_spare_zeros(text));
+    if (entry != with_zeros.end() && entry->second != text) found = {entry->second, text};
   });
   return found;
+}
+
+std::optional<TextPair> find_respelt_conflict(const Database& database, RelationId relation,
+                                              std::size_t position, const Budget& budget) {
+  const IdRange<FactId> facts = database.facts(relation);
+  if (facts.empty()) return std::nullopt;
+  const Blocks& blocks = database.blocks();
+  const IdRange<BlockId> all(raw(blocks.block_of(facts.front())),
+                             raw(blocks.block_of(facts.back())) + 1);
+  const std::size_t arity = database.signatures()[relation].arity;
+  const ElementId* const cells = database.cells(relation).data() + position;
+  constexpr std::size_t step = 1 << 15;
+  std::vector<std::optional<TextPair>> found(all.size() / step + 1);
+  parallel_for(found.size(), [&](std::size_t part) {
+    budget.check();
+    std::vector<std::pair<std::uint32_t, ElementId>> scratch;
+    for (std::size_t i = part * step; i < std::min(all.size(), (part + 1) * step) && !found[part];
+         ++i) {
+      const IdRange<FactId> block = blocks.facts(all[i]);
+      if (block.size() == 1) continue;
+      const std::size_t row = raw(block.front()) - raw(facts.front());
+      if (const auto pair = find_respelling(database.dictionary(), cells + row * arity, arity,
+                                            block.size(), scratch))
+        found[part] = pair;
+    }
+  });
+  const auto first = std::ranges::find_if(found, [](const auto& pair) { return pair.has_value(); });
+  return first == found.end() ? std::nullopt : *first;
+}
+
+std::string look_alike_warning(std::string_view left, std::string_view right) {
+  // Drops each step that the others make needless, the most sweeping first.
+  Folding needed = full_folding;
+  for (bool* step : {&needed.compatibility_form, &needed.letter_case, &needed.unicode_form,
+                     &needed.outer_spaces}) {
+    *step = false;
+    *step = fold_text(left, needed) != fold_text(right, needed);
+  }
+  std::string differences;
+  std::string flags;
+  const auto note = [&](std::string_view difference, std::string_view flag) {
+    differences += fmt::format("{}{}", flags.empty() ? "" : " and ", difference);
+    flags += fmt::format(" {}", flag);
+  };
+  if (needed.outer_spaces) note("outer spaces", "--trim");
+  if (needed.letter_case) note("letter case", "--fold-case");
+  if (needed.unicode_form) note("Unicode form", "--fold-unicode");
+  if (needed.compatibility_form) note("Unicode form", "--fold-compatible");
+  return fmt::format(
+      "{} and {} differ only by {}, and count as different values;{} would join them",
+      excerpt(left), excerpt(right), differences, flags);
 }
 
 }  // namespace certus

@@ -5,11 +5,15 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "solver/base/parallel.hpp"
 #include "solver/files/folding.hpp"
+#include "solver/files/utf8.hpp"
+#include "solver/model/question.hpp"
 #include "solver/query/atoms/scanner.hpp"
-#include "solver/sources/intake.hpp"
+#include "solver/sources/columns/spelling.hpp"
+#include "solver/sources/names.hpp"
 #include "solver/sources/values/look_alikes.hpp"
 #include "solver/sources/values/unquoted_constants.hpp"
 
@@ -21,6 +25,12 @@ struct QueryColumn {
   std::size_t position = 0;
 };
 
+/// All positions of a trusted table are its key, but none can be in conflict.
+bool is_in_key(const Query& query, QueryColumn column) {
+  return column.position < query.relations[column.relation].key_length &&
+         !(query.question && query.question->tables[TableId{raw(column.relation)}].is_trusted());
+}
+
 /// Columns whose values are compared with each other and with these constants.
 struct ComparedColumns {
   std::vector<QueryColumn> columns;
@@ -28,7 +38,7 @@ struct ComparedColumns {
   bool has_key_or_join = false;
 };
 
-std::vector<ComparedColumns> compared_columns(const Query& query) {
+std::vector<ComparedColumns> compared_columns(const Query& query, const TextColumns& names) {
   std::vector<QueryColumn> columns;
   IdVector<RelationId, std::size_t> first_column;
   for (const RelationId relation : query.relations.ids()) {
@@ -57,64 +67,76 @@ std::vector<ComparedColumns> compared_columns(const Query& query) {
   });
 
   std::vector<ComparedColumns> groups(columns.size());
-  for (std::size_t i = 0; i < columns.size(); ++i) groups[root(i)].columns.push_back(columns[i]);
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (names[columns[i].relation][columns[i].position])
+      groups[root(i)].columns.push_back(columns[i]);
+  }
   const auto occurrences = query.occurrence_counts();
   for_each_term([&](std::size_t column, const Term& term) {
     ComparedColumns& group = groups[root(column)];
     const auto* variable = std::get_if<VariableId>(&term);
     if (variable == nullptr) group.constants.push_back(std::get<Constant>(term).text);
     group.has_key_or_join |=
-        (variable != nullptr && occurrences[*variable] > 1) ||
-        columns[column].position < query.relations[columns[column].relation].key_length;
+        (variable != nullptr && occurrences[*variable] > 1) || is_in_key(query, columns[column]);
   });
   std::erase_if(groups, [](const ComparedColumns& group) {
-    return !group.has_key_or_join && group.constants.empty();
+    return group.columns.empty() || (!group.has_key_or_join && group.constants.empty());
   });
   return groups;
 }
 
-std::string look_alike_warning(std::string_view left, std::string_view right) {
-  // Drops each step that the others make needless, the most sweeping first.
-  Folding needed = full_folding;
-  for (bool* step : {&needed.compatibility_form, &needed.letter_case, &needed.unicode_form,
-                     &needed.outer_spaces}) {
-    *step = false;
-    *step = fold_text(left, needed) != fold_text(right, needed);
-  }
-  std::string differences;
-  std::string flags;
-  const auto note = [&](std::string_view difference, std::string_view flag) {
-    differences += fmt::format("{}{}", flags.empty() ? "" : " and ", difference);
-    flags += fmt::format(" {}", flag);
-  };
-  if (needed.outer_spaces) note("outer spaces", "--trim");
-  if (needed.letter_case) note("letter case", "--fold-case");
-  if (needed.unicode_form) note("Unicode form", "--fold-unicode");
-  if (needed.compatibility_form) note("Unicode form", "--fold-compatible");
+std::string describe_column(const Query& query, const TextColumns& names, QueryColumn column) {
+  const ColumnRef& reference = names[column.relation][column.position].value();
+  const auto* name = std::get_if<std::string>(&reference);
   return fmt::format(
-      "{} and {} differ only by {}, and count as different values;{} would join them",
-      excerpt(left), excerpt(right), differences, flags);
+      "column {} of {}",
+      name != nullptr ? excerpt(*name) : std::to_string(std::get<std::size_t>(reference)),
+      query.relations[column.relation].name);
+}
+
+std::string spelt_twice_warning(const Query& query, const TextColumns& names,
+                                std::span<const QueryColumn> columns, TextPair numbers) {
+  std::string flags;
+  for (const QueryColumn column : columns) {
+    const ColumnRef& reference = names[column.relation][column.position].value();
+    const auto* name = std::get_if<std::string>(&reference);
+    const std::string& table = query.relations[column.relation].name;
+    flags += name == nullptr
+                 ? fmt::format(" --type {}.{}=decimal", table, std::get<std::size_t>(reference))
+             : is_word(*name) && is_word(table) ? fmt::format(" --type {}.{}=decimal", table, *name)
+                                                : fmt::format(R"( --type '"{}"."{}"=decimal')",
+                                                              printable(table), printable(*name));
+  }
+  return fmt::format(
+      "in {}, {} and {} count as different values, because they are compared as text;{} would join "
+      "them",
+      describe_column(query, names, columns.front()), excerpt(numbers.first),
+      excerpt(numbers.second), flags);
 }
 
 class ColumnInspector {
  public:
-  ColumnInspector(const Query& query, const InternedRows& data, const ComparedColumns& group,
-                  const Budget& budget)
-      : query_(query), data_(data), dictionary_(*data.dictionary), group_(group), budget_(budget) {}
+  ColumnInspector(const Query& query, const TextColumns& names, const InternedRows& data,
+                  const ComparedColumns& group, const Budget& budget)
+      : query_(query),
+        names_(names),
+        data_(data),
+        dictionary_(*data.dictionary),
+        group_(group),
+        budget_(budget) {}
 
   std::vector<std::string> inspect() && {
     collect_elements();
     const auto is_empty = [&](ElementId element) { return dictionary_.word(element) == 0; };
     const auto empty = std::ranges::find_if(elements_, is_empty);
     if (empty != elements_.end() && group_.has_key_or_join) count_empty_cells(*empty);
+    if (group_.has_key_or_join) note_null_markers();
     if (const auto pair = find_look_alikes(dictionary_, elements_, group_.constants, budget_)) {
       warnings_.push_back(fmt::format("in {}, {}", describe(group_.columns[0]),
                                       look_alike_warning(pair->first, pair->second)));
     }
-    if (const auto pair = find_integer_spelt_twice(dictionary_, elements_, group_.constants)) {
-      warnings_.push_back(fmt::format(
-          "in {}, {} and {} count as different values, because numbers are compared as text",
-          describe(group_.columns[0]), excerpt(pair->first), excerpt(pair->second)));
+    if (const auto pair = find_number_spelt_twice(dictionary_, elements_, group_.constants)) {
+      warnings_.push_back(spelt_twice_warning(query_, names_, group_.columns, *pair));
     }
     return std::move(warnings_);
   }
@@ -146,14 +168,19 @@ class ColumnInspector {
   }
 
   [[nodiscard]] std::string describe(QueryColumn column) const {
-    const Signature& signature = query_.relations[column.relation];
-    const ColumnRef reference = signature.columns.empty() ? ColumnRef(column.position + 1)
-                                                          : signature.columns[column.position];
-    const auto* name = std::get_if<std::string>(&reference);
-    return fmt::format(
-        "column {} of {}",
-        name != nullptr ? excerpt(*name) : std::to_string(std::get<std::size_t>(reference)),
-        signature.name);
+    return describe_column(query_, names_, column);
+  }
+
+  void note_null_markers() {
+    for (const ElementId element : elements_) {
+      const TextWord word = dictionary_.word(element);
+      if (word >> 48 != 0 || !may_start_null_marker(static_cast<char>(word)) ||
+          !is_null_marker(dictionary_.text(element)))
+        continue;
+      warnings_.push_back(fmt::format("in {}, {} is a value like any other, and equals itself; {}",
+                                      describe(group_.columns[0]), dictionary_.text(element),
+                                      null_advice(dictionary_.text(element))));
+    }
   }
 
   void count_empty_cells(ElementId empty) {
@@ -161,14 +188,15 @@ class ColumnInspector {
       std::size_t count = 0;
       for_each_cell(column, [&](ElementId cell) { count += cell == empty ? 1 : 0; });
       if (count == 0) continue;
-      const bool in_key = column.position < query_.relations[column.relation].key_length;
       warnings_.push_back(fmt::format(
           "the {} {} has {}; the empty text is a value like any other, unless --null '' is given",
-          in_key ? "key" : "join", describe(column), count_of(count, "empty cell")));
+          is_in_key(query_, column) ? "key" : "join", describe(column),
+          count_of(count, "empty cell")));
     }
   }
 
   const Query& query_;
+  const TextColumns& names_;
   const InternedRows& data_;
   const Dictionary& dictionary_;
   const ComparedColumns& group_;
@@ -180,18 +208,45 @@ class ColumnInspector {
 
 }  // namespace
 
-std::vector<std::string> value_warnings(const Query& query, const InternedRows& data,
-                                        const Budget& budget) {
-  const std::vector<ComparedColumns> groups = compared_columns(query);
+std::vector<std::string> value_warnings(const Query& query, const TextColumns& columns,
+                                        const InternedRows& data, const Budget& budget) {
+  const std::vector<ComparedColumns> groups = compared_columns(query, columns);
   std::vector<std::vector<std::string>> by_group(groups.size());
   const auto inspect = [&](std::size_t i) {
     budget.check();
-    by_group[i] = ColumnInspector(query, data, groups[i], budget).inspect();
+    by_group[i] = ColumnInspector(query, columns, data, groups[i], budget).inspect();
   };
   constexpr std::size_t fewest_elements_for_threads = 20'000;
   parallel_for_if(data.dictionary->size() >= fewest_elements_for_threads, groups.size(), inspect);
-  std::vector<std::string> warnings = unquoted_constant_warnings(query, data);
+  std::vector<std::string> warnings;
+  if (!query.question) warnings = unquoted_constant_warnings(query, data);
   for (const auto& some : by_group) warnings.insert(warnings.end(), some.begin(), some.end());
+  return warnings;
+}
+
+std::vector<std::string> spelling_conflict_warnings(const Query& query, const TextColumns& columns,
+                                                    const Database& database,
+                                                    const Budget& budget) {
+  const auto occurrences = query.occurrence_counts();
+  std::set<std::pair<RelationId, std::size_t>> shown;
+  for (const Atom& atom : query.atoms) {
+    for (std::size_t i = query.relations[atom.relation].key_length; i < atom.terms.size(); ++i) {
+      const auto* variable = std::get_if<VariableId>(&atom.terms[i]);
+      if (variable == nullptr || !columns[atom.relation][i] || occurrences[*variable] > 1) continue;
+      if (query.question || std::ranges::count(query.head, *variable) > 0)
+        shown.emplace(atom.relation, i);
+    }
+  }
+  std::vector<std::string> warnings;
+  for (const auto& [relation, position] : shown) {
+    const QueryColumn column{relation, position};
+    const auto pair = find_respelt_conflict(database, relation, position, budget);
+    if (!pair) continue;
+    warnings.push_back(fold_text(pair->first, full_folding) != fold_text(pair->second, full_folding)
+                           ? spelt_twice_warning(query, columns, {&column, 1}, *pair)
+                           : fmt::format("in {}, {}", describe_column(query, columns, column),
+                                         look_alike_warning(pair->first, pair->second)));
+  }
   return warnings;
 }
 

@@ -1,0 +1,366 @@
+// Numbers and dates mostly fill a range densely. The values of such a range are marked in a bitmap,
+// where a value's rank tells its id, so only the distinct ones are ever spelled. The integers of
+// the fullest range, which usually has all the keys, are not even hashed: their ranks are their
+// ids. All other spellings are interned as texts, and those that name one of these integers take
+// its id.
+
+#include "solver/sources/projection/element_numbering.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "solver/base/assert.hpp"
+#include "solver/base/parallel.hpp"
+#include "solver/base/wide_instructions.hpp"
+
+namespace certus {
+namespace {
+
+/// Numbers of one kind and scale between two bounds, and the columns that have them.
+class NumberRange {
+ public:
+  static constexpr std::size_t word_bits = 64;
+
+  explicit NumberRange(const StoredColumn& column)
+      : kind(Type{column.kind()}.is_number() ? TypeKind::decimal : column.kind()),
+        scale(column.scale()),
+        columns{&column},
+        cell_count(column.size()),
+        least_(column.base() + 1),
+        greatest_(column.base() + static_cast<std::int64_t>(column.largest_code())) {}
+
+  void absorb(const NumberRange& other) {
+    least_ = std::min(least_, other.least_);
+    greatest_ = std::max(greatest_, other.greatest_);
+    cell_count += other.cell_count;
+    columns.insert(columns.end(), other.columns.begin(), other.columns.end());
+  }
+
+  /// Whether one bitmap for both would cost less than hashing their cells.
+  [[nodiscard]] bool is_dense_with(const NumberRange& other) const {
+    constexpr std::size_t most_places_per_cell = 64;
+    const auto places = static_cast<std::uint64_t>(std::max(greatest_, other.greatest_) -
+                                                   std::min(least_, other.least_));
+    const std::size_t cells = cell_count + (&other == this ? 0 : other.cell_count);
+    return kind == other.kind && scale == other.scale && places <= most_places_per_cell * cells;
+  }
+
+  void mark() {
+    words_.resize(static_cast<std::size_t>(greatest_ - least_) / word_bits + 2);
+    for (const StoredColumn* column : columns) {
+      column->for_each_code([words = words_.data(), offset = place_of(column->base())](
+                                std::size_t, std::uint64_t code) {
+        if (code != 0)
+          words[(offset + code) / word_bits].marks |= std::uint64_t{1}
+                                                      << (offset + code) % word_bits;
+      });
+    }
+    for (std::size_t i = 1; i < words_.size(); ++i) {
+      words_[i].before = words_[i - 1].before + std::popcount(words_[i - 1].marks);
+    }
+  }
+
+  /// It wraps for the number before the least.
+  [[nodiscard]] std::uint64_t place_of(std::int64_t number) const {
+    return static_cast<std::uint64_t>(number - least_);
+  }
+  [[nodiscard]] std::size_t rank(std::uint64_t place) const {
+    const Word& word = words_[place / word_bits];
+    return word.before + std::popcount(word.marks & ((std::uint64_t{1} << place % word_bits) - 1));
+  }
+  [[nodiscard]] bool holds(std::int64_t number) const {
+    return number >= least_ && number <= greatest_ &&
+           (words_[place_of(number) / word_bits].marks >> place_of(number) % word_bits & 1) != 0;
+  }
+  [[nodiscard]] std::size_t distinct_count() const { return words_.back().before; }
+
+  /// The values are shared out in slices.
+  [[nodiscard]] std::size_t slice_count() const { return (words_.size() - 2) / slice_words + 1; }
+  [[nodiscard]] std::size_t before_slice(std::size_t slice) const {
+    return words_[std::min(slice * slice_words, words_.size() - 1)].before;
+  }
+  template <class Visit>
+  void spell_slice(std::size_t slice, const Visit& visit) const {
+    NumberText buffer;
+    for (std::size_t i = slice * slice_words;
+         i < std::min((slice + 1) * slice_words, words_.size()); ++i) {
+      for (std::uint64_t marks = words_[i].marks; marks != 0; marks &= marks - 1) {
+        const auto place = static_cast<std::int64_t>(i * word_bits + std::countr_zero(marks));
+        visit(spell_number(least_ + place, kind, scale, buffer));
+      }
+    }
+  }
+
+  TypeKind kind;
+  int scale;
+  std::vector<const StoredColumn*> columns;
+  std::size_t cell_count;
+  /// Where its values start among the spellings.
+  std::size_t first_spelling = 0;
+
+ private:
+  static constexpr std::size_t slice_words = 1024;
+
+  struct Word {
+    std::uint64_t marks = 0;
+    std::size_t before = 0;
+  };
+
+  std::int64_t least_;
+  std::int64_t greatest_;
+  std::vector<Word> words_;
+};
+
+class ElementNumberer {
+ public:
+  ElementNumberer(IdVector<RelationId, std::vector<StoredRows>> relations, const Budget& budget)
+      : relations_(std::move(relations)), rows_(relations_.size()), budget_(budget) {
+    for (const RelationId relation : relations_.ids()) {
+      const std::size_t first = pieces_.size();
+      for (StoredRows& stored : relations_[relation]) {
+        if (stored.count == 0) continue;
+        pieces_.push_back(
+            {&stored, relation, rows_[relation].count, std::vector<Lookup>(stored.columns.size())});
+        rows_[relation].count += stored.count;
+        cell_count_ += stored.count * stored.columns.size();
+      }
+      const std::span pieces = std::span(pieces_).subspan(first);
+      arities_.add(pieces.empty() ? 0 : pieces[0].lookups.size());
+      for (std::size_t position = 0; position < arities_.back(); ++position)
+        find_ranges(pieces, position);
+    }
+  }
+
+  InternedRows run() && {
+    budget_.check_memory(cell_count_ * sizeof(ElementId), "the columns in use");
+    for_each(ranges_.size() + rows_.size(), [&](std::size_t i) {
+      if (i < ranges_.size()) return run_with_best_instructions([&] { ranges_[i].mark(); });
+      const auto relation = to_id<RelationId>(i - ranges_.size());
+      rows_[relation].cells.resize(rows_[relation].count * arities_[relation]);
+    });
+    for (const NumberRange& range : ranges_) {
+      const bool has_integers = range.kind == TypeKind::decimal && range.scale == 0;
+      if (has_integers && (integers_ == nullptr || range.cell_count > integers_->cell_count))
+        integers_ = &range;
+    }
+    auto dictionary = std::make_shared<Dictionary>(add_integers(intern_spellings()));
+    for_each(pieces_.size(), [&](std::size_t i) {
+      run_with_best_instructions([&] { fill(pieces_[i]); });
+      *pieces_[i].stored = {};
+    });
+    return {std::move(dictionary), std::move(rows_)};
+  }
+
+ private:
+  /// How the codes of a stored column lead to ids: through a range, or through the spellings from
+  /// `first_spelling` on, which are those of its texts, or else of its rows.
+  struct Lookup {
+    const NumberRange* range = nullptr;
+    std::size_t first_spelling = 0;
+  };
+
+  struct Piece {
+    StoredRows* stored;
+    RelationId relation;
+    std::size_t first_row;
+    std::vector<Lookup> lookups;
+  };
+
+  void for_each(std::size_t count, const std::function<void(std::size_t)>& task) const {
+    constexpr std::size_t fewest_cells_for_threads = 20'000;
+    parallel_for_if(cell_count_ >= fewest_cells_for_threads, count, [&](std::size_t i) {
+      budget_.check();
+      task(i);
+    });
+  }
+
+  static bool has_numbers(const StoredColumn& column) {
+    return column.largest_code() > 0 && !column.has_texts();
+  }
+
+  void find_ranges(std::span<Piece> pieces, std::size_t position) {
+    std::map<int, NumberRange> by_scale;
+    for (const Piece& piece : pieces) {
+      const StoredColumn& column = piece.stored->columns[position];
+      if (!has_numbers(column)) continue;
+      const auto [entry, is_new] = by_scale.try_emplace(column.scale(), column);
+      if (!is_new) entry->second.absorb(NumberRange(column));
+    }
+    std::map<int, const NumberRange*> homes;
+    for (auto& entry : by_scale) {
+      NumberRange& range = entry.second;
+      const auto home = std::ranges::find_if(
+          ranges_, [&](const NumberRange& other) { return range.is_dense_with(other); });
+      if (home != ranges_.end()) {
+        home->absorb(range);
+        homes[entry.first] = &*home;
+      } else if (range.is_dense_with(range)) {
+        homes[entry.first] = &ranges_.emplace_back(std::move(range));
+      }
+    }
+    for (Piece& piece : pieces) {
+      const StoredColumn& column = piece.stored->columns[position];
+      if (has_numbers(column)) piece.lookups[position].range = homes[column.scale()];
+    }
+  }
+
+  static void spell_column(const StoredColumn& column, CellCollector& cells) {
+    const char* next = column.texts().data();
+    if (column.has_texts()) {
+      for (std::uint64_t code = 0; code < column.largest_code(); ++code)
+        cells.add(take_counted(next));
+      return;
+    }
+    NumberText buffer;
+    column.for_each_code([&](std::size_t, std::uint64_t code) {
+      if (code == 0) return cells.add_null();
+      cells.add(spell_number(column.base() + static_cast<std::int64_t>(code), column.kind(),
+                             column.scale(), buffer));
+    });
+  }
+
+  /// Fills `spelled_`, with ids of the returned texts.
+  Dictionary::Texts intern_spellings() {
+    constexpr std::size_t cells_in_batch = 1 << 15;
+    std::vector<std::vector<std::function<void(CellCollector&)>>> tasks(1);
+    std::size_t count = 0;
+    std::size_t batch_start = 0;
+    const auto plan = [&](std::size_t cells, std::function<void(CellCollector&)> task) {
+      if (count - batch_start >= cells_in_batch) {
+        tasks.emplace_back();
+        batch_start = count;
+      }
+      tasks.back().push_back(std::move(task));
+      count += cells;
+    };
+    for (NumberRange& range : ranges_) {
+      range.first_spelling = count;
+      for (std::size_t slice = 0; &range != integers_ && slice < range.slice_count(); ++slice) {
+        plan(range.before_slice(slice + 1) - range.before_slice(slice),
+             [&range, slice](CellCollector& cells) {
+               range.spell_slice(slice, [&](std::string_view text) { cells.add(text); });
+             });
+      }
+    }
+    for (Piece& piece : pieces_) {
+      for (std::size_t position = 0; position < piece.lookups.size(); ++position) {
+        const StoredColumn& column = piece.stored->columns[position];
+        if (piece.lookups[position].range != nullptr || column.largest_code() == 0) continue;
+        piece.lookups[position].first_spelling = count;
+        plan(column.has_texts() ? column.largest_code() : column.size(),
+             [&column](CellCollector& cells) { spell_column(column, cells); });
+      }
+    }
+    std::vector<CellBatch> batches(tasks.size());
+    for_each(tasks.size(), [&](std::size_t i) {
+      CellCollector cells(RelationId{0});
+      for (const auto& task : tasks[i]) task(cells);
+      batches[i] = cells.take_batch();
+    });
+    InternedRows interned = intern_batches(std::move(batches), 1, budget_);
+    spelled_ = std::move(interned.rows.front().cells);
+    CERTUS_ASSERT(spelled_.size() == count);
+    return std::move(*interned.dictionary).take_texts();
+  }
+
+  [[nodiscard]] std::optional<ElementId> find_integer(std::string_view text) const {
+    std::int64_t number = 0;
+    const char* const end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, number);
+    const bool has_spare_zero = text.starts_with("-0") || (text.size() > 1 && text[0] == '0');
+    if (parsed.ec != std::errc() || parsed.ptr != end || has_spare_zero ||
+        !integers_->holds(number))
+      return std::nullopt;
+    return to_id<ElementId>(1 + integers_->rank(integers_->place_of(number)));
+  }
+
+  /// Puts the integers before the other texts, and renumbers `spelled_`.
+  Dictionary::Texts add_integers(Dictionary::Texts others) {
+    if (integers_ == nullptr) return others;
+    if (integers_->distinct_count() + others.words.size() >= raw(no_id<ElementId>)) {
+      throw LimitReached("there are more than 2^32 values");
+    }
+    Dictionary known(std::move(others));
+    IdVector<ElementId, TextWord> words;
+    words.reserve(integers_->distinct_count() + known.size());
+    words.resize(integers_->distinct_count() + 1);
+    IdVector<ElementId, ElementId> renamed(known.size(), null_element);
+    for (const ElementId element : IdRange<ElementId>(1, known.size())) {
+      const auto integer = find_integer(known.text(element));
+      renamed[element] = integer ? *integer : words.add(known.word(element));
+    }
+    for (ElementId& element : spelled_) element = renamed[element];
+
+    std::vector<std::string> pages = std::move(known).take_texts().pages;
+    const std::size_t first_page = pages.size();
+    pages.resize(first_page + integers_->slice_count());
+    for_each(integers_->slice_count(), [&](std::size_t slice) {
+      std::string& page = pages[first_page + slice];
+      TextWord* word = words.data() + 1 + integers_->before_slice(slice);
+      integers_->spell_slice(slice, [&](std::string_view text) {
+        const bool packs = text.size() <= sizeof(TextWord);
+        *word++ = packs ? pack_text(text)
+                        : Dictionary::long_text_address(first_page + slice, page.size());
+        if (!packs) append_counted(page, text);
+      });
+    });
+    return {std::move(words), std::move(pages)};
+  }
+
+  void fill(const Piece& piece) {
+    const std::size_t arity = piece.lookups.size();
+    for (std::size_t position = 0; position < arity; ++position) {
+      const StoredColumn& column = piece.stored->columns[position];
+      if (column.largest_code() == 0) continue;
+      ElementId* const cells =
+          rows_[piece.relation].cells.data() + piece.first_row * arity + position;
+      const auto fill_by = [&](const auto& element_of) {
+        column.for_each_code([&](std::size_t row, std::uint64_t code) {
+          cells[row * arity] = code == 0 ? null_element : element_of(row, code);
+        });
+      };
+      const NumberRange* const range = piece.lookups[position].range;
+      const ElementId* const spelled =
+          spelled_.data() +
+          (range != nullptr ? range->first_spelling : piece.lookups[position].first_spelling);
+      const std::uint64_t offset = range != nullptr ? range->place_of(column.base()) : 0;
+      if (range == nullptr) {
+        fill_by([&, has_texts = column.has_texts()](std::size_t row, std::uint64_t code) {
+          return spelled[has_texts ? code - 1 : row];
+        });
+      } else if (range == integers_) {
+        fill_by([&](std::size_t, std::uint64_t code) {
+          return to_id<ElementId>(1 + range->rank(offset + code));
+        });
+      } else {
+        fill_by(
+            [&](std::size_t, std::uint64_t code) { return spelled[range->rank(offset + code)]; });
+      }
+    }
+  }
+
+  IdVector<RelationId, std::vector<StoredRows>> relations_;
+  IdVector<RelationId, Rows> rows_;
+  const Budget& budget_;
+  IdVector<RelationId, std::size_t> arities_;
+  std::vector<Piece> pieces_;
+  std::size_t cell_count_ = 0;
+  std::deque<NumberRange> ranges_;
+  const NumberRange* integers_ = nullptr;
+  /// The element of each spelling.
+  std::vector<ElementId> spelled_;
+};
+
+}  // namespace
+
+InternedRows number_elements(IdVector<RelationId, std::vector<StoredRows>> relations,
+                             const Budget& budget) {
+  return ElementNumberer(std::move(relations), budget).run();
+}
+
+}  // namespace certus
