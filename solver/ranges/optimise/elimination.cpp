@@ -59,7 +59,7 @@ class Eliminator {
     for (std::size_t turn = 0; turn < order.size(); ++turn) turns_[order[turn]] = turn;
   }
 
-  Elimination run() && {
+  ReducedSum run() && {
     result_.remainder.constant = sum_.constant;
     for (const TermId term : sum_.ids()) {
       std::size_t turn = order_.size();
@@ -191,7 +191,7 @@ class Eliminator {
   IdVector<BlockId, std::size_t> turns_;
   IdVector<BlockId, std::size_t> axis_of_;
   std::vector<Bucket> buckets_;
-  Elimination result_;
+  ReducedSum result_;
 
   /// The table of the current step, in which the eliminated block varies fastest.
   std::vector<Axis> layout_;
@@ -203,7 +203,7 @@ class Eliminator {
 
 }  // namespace
 
-void Elimination::complete(const Blocks& blocks, Repair& repair) const {
+void ReducedSum::complete(const Blocks& blocks, Repair& repair) const {
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
     std::size_t entry = 0;
     std::size_t stride = 1;
@@ -215,8 +215,8 @@ void Elimination::complete(const Blocks& blocks, Repair& repair) const {
   }
 }
 
-Elimination eliminate(const WeightedSum& sum, const Blocks& blocks, std::span<const BlockId> order,
-                      const Budget& budget) {
+ReducedSum eliminate(const WeightedSum& sum, const Blocks& blocks, std::span<const BlockId> order,
+                     const Budget& budget) {
   return Eliminator(sum, blocks, order, budget).run();
 }
 

@@ -10,7 +10,7 @@
 namespace certus {
 
 /// A sum with some of its blocks minimised away.
-struct Elimination {
+struct ReducedSum {
   /// The best fact of a block, for each choice in the blocks that were still around it.
   struct BestFacts {
     BlockId block;
@@ -28,7 +28,7 @@ struct Elimination {
 };
 
 /// Throws `LimitReached`.
-Elimination eliminate(const WeightedSum& sum, const Blocks& blocks, std::span<const BlockId> order,
-                      const Budget& budget);
+ReducedSum eliminate(const WeightedSum& sum, const Blocks& blocks, std::span<const BlockId> order,
+                     const Budget& budget);
 
 }  // namespace certus

@@ -41,9 +41,9 @@ class Minimiser::Component {
     } catch (const LimitReached& limit) {
       reason_ = limit.what();
       proof_.eliminated.clear();
-      elimination_ = {part_.sum, {}};
+      reduced_ = {part_.sum, {}};
     }
-    WeightedSum& rest = elimination_.remainder;
+    WeightedSum& rest = reduced_.remainder;
     if (!rest.ids().empty()) rest = normalise(rest, part_.blocks);
     for (const BlockId block : part_.blocks.ids()) {
       known_.repair.push_back(part_.blocks.facts(block).front());
@@ -59,7 +59,7 @@ class Minimiser::Component {
     try {
       options_.budget.check();
       if (!search_) {
-        search_.emplace(elimination_.remainder, part_.blocks, known_,
+        search_.emplace(reduced_.remainder, part_.blocks, known_,
                         options_.want_proof ? &proof_.steps : nullptr, options_.budget);
       }
       search_->advance(effort, enough_);
@@ -70,7 +70,7 @@ class Minimiser::Component {
   }
 
   void finish_into(Minimum& total) {
-    elimination_.complete(part_.blocks, known_.repair);
+    reduced_.complete(part_.blocks, known_.repair);
     CERTUS_ASSERT(part_.sum.value(part_.blocks, known_.repair) == known_.attained);
     total.bound += known_.bound;
     total.attained += known_.attained;
@@ -99,13 +99,13 @@ class Minimiser::Component {
           std::min(options_.max_table_entries, budget.memory_bytes / bytes_per_table_entry);
       proof_.eliminated = elimination_order(part_.sum, part_.blocks, max_entries, budget);
     }
-    elimination_ = eliminate(part_.sum, part_.blocks, proof_.eliminated, budget);
+    reduced_ = eliminate(part_.sum, part_.blocks, proof_.eliminated, budget);
   }
 
   SumComponent part_;
   const MinimiseOptions& options_;
   std::optional<Weight> enough_;
-  Elimination elimination_;
+  ReducedSum reduced_;
   /// Of the remainder.
   Enclosure known_;
   ComponentProof proof_;
