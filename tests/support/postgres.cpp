@@ -145,11 +145,15 @@ std::vector<Postgres::Row> Postgres::run(const std::string& sql) {
   if (status != PGRES_TUPLES_OK && status != PGRES_COMMAND_OK) {
     throw PostgresError(PQerrorMessage(connection()));
   }
-  std::vector<Row> rows(PQntuples(result.get()), Row(PQnfields(result.get())));
-  for (int row = 0; row < PQntuples(result.get()); ++row) {
-    for (int column = 0; column < PQnfields(result.get()); ++column) {
-      if (PQgetisnull(result.get(), row, column) != 0) continue;
-      rows[row][column] = PQgetvalue(result.get(), row, column);
+  return rows_of(result.get());
+}
+
+std::vector<Postgres::Row> Postgres::rows_of(const PGresult* result) {
+  std::vector<Row> rows(PQntuples(result), Row(PQnfields(result)));
+  for (int row = 0; row < PQntuples(result); ++row) {
+    for (int column = 0; column < PQnfields(result); ++column) {
+      if (PQgetisnull(result, row, column) != 0) continue;
+      rows[row][column] = PQgetvalue(result, row, column);
     }
   }
   return rows;

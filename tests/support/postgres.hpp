@@ -7,6 +7,7 @@
 #include <vector>
 
 struct pg_conn;
+struct pg_result;
 
 namespace certus::test {
 
@@ -29,6 +30,7 @@ class Postgres {
 
   /// Runs statements, and returns the rows of the last. Throws `PostgresError`.
   std::vector<Row> run(const std::string& sql);
+  static std::vector<Row> rows_of(const pg_result* result);
 
   /// postgresql://..., for the program and for libpq.
   [[nodiscard]] const std::string& uri() const { return uri_; }
