@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/solving/answer_table.hpp"
+#include "cli/solving/explanation.hpp"
 #include "solver/plan/answers/answers.hpp"
 #include "solver/proof/certificate.hpp"
 
@@ -72,7 +73,7 @@ ExitCode list_answers(SolveRun& run, const Instance& instance) {
     report.json["limit_reached"] = found.limit_reached;
   }
   finish_answers_report(run, instance, found, report);
-  if (run.arguments.has("explain")) explain_answers(instance, listed, run.options.budget, report);
+  if (run.arguments.has("explain")) explain_answers(run, instance, listed, spelling, report);
   run.show(report);
   return found.undecided.count > 0 ? ExitCode::unknown : ExitCode::success;
 }
