@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "solver/base/parallel.hpp"
+#include "solver/files/utf8.hpp"
 #include "solver/formats/csv_writer.hpp"
 #include "solver/query/expressions/values.hpp"
 
@@ -111,8 +112,8 @@ Json answers_json(const AnswerTable& table) {
   for (std::size_t row = 0; row < table.rows.count; ++row) {
     Json values = Json::array();
     for (std::size_t i = 0; i < table.rows.width; ++i) {
-      auto text = answer_text(table.columns[i].type, table.rows[row][i], table.dictionary);
-      values.push_back(text ? Json(std::move(*text)) : Json());
+      const auto text = answer_text(table.columns[i].type, table.rows[row][i], table.dictionary);
+      values.push_back(text ? Json(escape_invalid_bytes(*text)) : Json());
     }
     rows.push_back(std::move(values));
   }

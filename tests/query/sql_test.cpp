@@ -69,6 +69,8 @@ TEST_CASE("what is not supported is refused by name, with a caret under it", "[s
       {"SELECT 1 FROM r WHERE day = @'31/12/2026'", "not a valid date"},
       {"SELECT EXTRACT(@hour FROM day) FROM r", "not supported for type date"},
       {"SELECT 'é' FROM r WHERE @FROM", "syntax error"},
+      {"SELECT order @FROM r", "write \"order\""},
+      {"SELECT 1 FROM r WHERE name = @\"France\"", "single quotes"},
       {"@DELETE FROM r", "must be a SELECT"},
       {"SELECT @1", "must read a table"},
   };

@@ -49,6 +49,7 @@ class Typing {
 
   Typing(std::string_view text, Advice advice) : text_(text), advice_(std::move(advice)) {}
 
+  [[nodiscard]] std::string_view text() const { return text_; }
   [[noreturn]] void fail(std::size_t position, std::string_view cause) const;
   /// Counts towards `max_expression_nodes`.
   void charge(std::size_t nodes, std::size_t position);

@@ -110,8 +110,9 @@ NamedValue ExpressionBinder::column(const Node& node, const Scope& scope) {
       if (auto found = find_column(*level, name, node.position)) return std::move(*found);
       for (const NamedValue& other : level->columns) names.push_back(other.name);
     }
-    typing_.fail(node.position, fmt::format("there is no column {}{}", printable(name),
-                                            suggest_name(names, name)));
+    std::string advice = suggest_name(names, name);
+    if (!advice.ends_with('?') && typing_.text()[node.position] == '"') advice = "; a text stands in single quotes";
+    typing_.fail(node.position, fmt::format("there is no column {}{}", printable(name), advice));
   }
   const auto owner = find_table(node, scope);
   for (const auto& [table, alias] : owner.first->open_tables) {
