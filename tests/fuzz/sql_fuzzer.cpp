@@ -18,8 +18,10 @@ namespace {
 Schema typed_schema() {
   Schema schema;
   read_schema(
-      "CREATE TABLE r (k integer PRIMARY KEY, a smallint, p numeric(6,2), x text, d date, f boolean);"
-      "CREATE TABLE s (k bigint, j char(3), q numeric, m timestamp, v interval, PRIMARY KEY (k, j));"
+      "CREATE TABLE r (k integer PRIMARY KEY, a smallint, p numeric(6,2), x text, d date, f "
+      "boolean);"
+      "CREATE TABLE s (k bigint, j char(3), q numeric, m timestamp, v interval, PRIMARY KEY (k, "
+      "j));"
       "CREATE TABLE t (k integer, \"Z\" text, z timestamptz);",
       "schema.sql", schema);
   return schema;
@@ -50,19 +52,22 @@ void check_value(const Expression& expression) {
 
 /// Words of one line can mostly stand for each other, so that a swap keeps the syntax.
 const std::vector<std::string_view> word_classes{
-    " k a p x d f j q m v z b c 0 1 2 -1 2.50 1e40 32767 9223372036854775807 NULL TRUE '' 'a' '1' '%' '2024-02-29' ",
+    " k a p x d f j q m v z b c 0 1 2 -1 2.50 1e40 32767 9223372036854775807 NULL TRUE '' 'a' '1' "
+    "'%' '2024-02-29' ",
     " + - * / % || ^ = <> < >= LIKE ILIKE AND OR ",
     " r s t w u ",
     " UNION INTERSECT ",
     " numeric text date boolean int2 bigint interval timestamp timestamptz char varchar ",
     " abs sign ceil sqrt upper trim length reverse count sum min concat coalesce least ",
-    " round trunc div mod power nullif greatest left right lpad substr strpos repeat concat_ws date_part date_trunc ",
+    " round trunc div mod power nullif greatest left right lpad substr strpos repeat concat_ws "
+    "date_part date_trunc ",
     " year week day hour second epoch century dow MONTH "};
 
 std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
   constexpr std::string_view separators = " (),.:\n";
-  for (std::size_t i = 0; (i = text.find_first_not_of(separators, i)) != text.npos; i += words.back().size()) {
+  for (std::size_t i = 0; (i = text.find_first_not_of(separators, i)) != text.npos;
+       i += words.back().size()) {
     words.push_back(text.substr(i, text.find_first_of(separators, i) - i));
   }
   return words;
@@ -101,7 +106,8 @@ void fuzz(std::string_view input) {
   unless_refused([&] { return Statement::parse(input, {.single_letters = true}); });
   const auto statement = unless_refused([&] { return Statement::parse(input); });
   if (!statement) return;
-  expect(Statement::parse(statement->text()).text() == statement->text(), "a statement's text reads back");
+  expect(Statement::parse(statement->text()).text() == statement->text(),
+         "a statement's text reads back");
   unless_refused([&] { return lower(statement->bind(keys_alone)); });
   const auto lowered = unless_refused([&] { return lower(statement->bind(typed)); });
   if (!lowered) return;
@@ -109,12 +115,15 @@ void fuzz(std::string_view input) {
   const Question again = Statement::parse(question.text).bind(Schema{.tables = question.tables});
   expect(again.tables == question.tables && lower(again).query.atoms == lowered->query.atoms,
          "a question's text and tables give it again");
-  if (std::ranges::any_of(question.tables, [](const Table& table) { return table.signature.has_value(); })) return;
+  if (std::ranges::any_of(question.tables,
+                          [](const Table& table) { return table.signature.has_value(); }))
+    return;
   for (const Select& select : question.selects) {
     for (const Expression& conjunct : select.conjuncts) check_value(conjunct);
     for (const Expression& output : select.outputs) check_value(output);
   }
-  for (const Question& probe : error_questions(question)) unless_refused([&] { return lower(probe); });
+  for (const Question& probe : error_questions(question))
+    unless_refused([&] { return lower(probe); });
 }
 
 }  // namespace certus
@@ -122,9 +131,11 @@ void fuzz(std::string_view input) {
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t max_size);
 
 /// Changes of bytes alone seldom get past PostgreSQL's grammar.
-extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t max_size, unsigned seed) {
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
+                                               std::size_t max_size, unsigned seed) {
   certus::Random random(seed);
   if (random.chance(0.25)) return LLVMFuzzerMutate(data, size, max_size);
-  const std::string text = certus::with_word_swapped({reinterpret_cast<const char*>(data), size}, random);
+  const std::string text =
+      certus::with_word_swapped({reinterpret_cast<const char*>(data), size}, random);
   return text.copy(reinterpret_cast<char*>(data), max_size);
 }

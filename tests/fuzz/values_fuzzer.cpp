@@ -24,11 +24,13 @@ void check_arithmetic(const Value& left, const Value& right, const Type& type) {
   const auto apply = [&](Operator op, const Value& first, const Value& second) {
     return apply_arithmetic(op, first, second, type);
   };
-  expect(compare_values(apply(Operator::subtract, apply(Operator::add, left, right), right), left) == 0,
+  expect(compare_values(apply(Operator::subtract, apply(Operator::add, left, right), right),
+                        left) == 0,
          "subtraction undoes addition");
   if (type.kind == TypeKind::interval) return;
   const Value multiple = apply(Operator::subtract, left, apply(Operator::modulo, left, right));
-  expect(canonical_text(apply(Operator::modulo, multiple, right)) == "0", "a remainder leaves a multiple");
+  expect(canonical_text(apply(Operator::modulo, multiple, right)) == "0",
+         "a remainder leaves a multiple");
   check_spellings(apply(Operator::divide, left, right), {type.kind});
 }
 
@@ -37,15 +39,17 @@ void check_arithmetic(const Value& left, const Value& right, const Type& type) {
 void fuzz(std::string_view input) {
   const std::string_view first = input.substr(0, input.find('\n'));
   const std::string_view second = input.substr(std::min(first.size() + 1, input.size()));
-  if (const auto type = parse_type(first)) expect(parse_type(type_name(*type)) == type, "a type reads back");
-  for (const char* name : {"boolean", "smallint", "bigint", "numeric", "numeric(40,3)", "text", "char(3)", "date",
-                           "timestamp", "timestamptz", "interval"}) {
+  if (const auto type = parse_type(first))
+    expect(parse_type(type_name(*type)) == type, "a type reads back");
+  for (const char* name : {"boolean", "smallint", "bigint", "numeric", "numeric(40,3)", "text",
+                           "char(3)", "date", "timestamp", "timestamptz", "interval"}) {
     const Type type = parse_type(name).value();
     const auto left = parse_value(first, type);
     const auto right = parse_value(second, type);
     if (left) check_spellings(*left, type);
     if (!left || !right) continue;
-    expect(compare_canonical(canonical_text(*left), canonical_text(*right), type) == compare_values(*left, *right),
+    expect(compare_canonical(canonical_text(*left), canonical_text(*right), type) ==
+               compare_values(*left, *right),
            "canonical spellings have the order of their values");
     if (!type.is_number() && type.kind != TypeKind::interval) continue;
     unless_refused([&] {
@@ -57,7 +61,8 @@ void fuzz(std::string_view input) {
   const auto moment = parse_value(first, {TypeKind::timestamp});
   const auto step = parse_value(second, {TypeKind::interval});
   if (!moment || !step) return;
-  const auto later = unless_refused([&] { return apply_arithmetic(Operator::add, *moment, *step, {TypeKind::timestamp}); });
+  const auto later = unless_refused(
+      [&] { return apply_arithmetic(Operator::add, *moment, *step, {TypeKind::timestamp}); });
   if (later) check_spellings(*later, {TypeKind::timestamp});
 }
 

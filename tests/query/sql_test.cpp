@@ -87,9 +87,11 @@ TEST_CASE("what is not supported is refused by name, with a caret under it", "[s
 TEST_CASE("deep and huge queries are refused, and long flat ones are not", "[sql]") {
   constexpr std::size_t many = 30'000;
   for (const std::string& deep :
-       {times(many, "(") + 'a' + times(many, ")"), 'a' + times(many, "+a"), 'a' + times(many, "::int"),
-        times(many, "NOT ") + "true", 'a' + times(many, " + r.and"), 'a' + times(many, " BETWEEN 1 AND 2 IS NULL"),
-        'a' + times(many / 2, " + CASE WHEN a > 1 OR a < 0 THEN 1 END"), "1" + times(many, " UNION SELECT 1, 2"),
+       {times(many, "(") + 'a' + times(many, ")"), 'a' + times(many, "+a"),
+        'a' + times(many, "::int"), times(many, "NOT ") + "true", 'a' + times(many, " + r.and"),
+        'a' + times(many, " BETWEEN 1 AND 2 IS NULL"),
+        'a' + times(many / 2, " + CASE WHEN a > 1 OR a < 0 THEN 1 END"),
+        "1" + times(many, " UNION SELECT 1, 2"),
         times(100, "(") + 'a' + times(100, times(100, "+a") + ')')}) {
     CHECK_THROWS_WITH(bound("SELECT " + deep + " FROM r"), has_text("nested too deeply"));
   }
@@ -102,19 +104,25 @@ TEST_CASE("deep and huge queries are refused, and long flat ones are not", "[sql
   }
   CHECK_THROWS_WITH(bound(doubling + " SELECT a FROM w40"), has_text("too large"));
   CHECK_THROWS_WITH(bound(chain + " SELECT a FROM w1000"), has_text("nested too deeply"));
-  CHECK_THROWS_WITH(bound("SELECT a FROM r" + times(64, " UNION SELECT a FROM r")), has_text("at most 64 times"));
+  CHECK_THROWS_WITH(bound("SELECT a FROM r" + times(64, " UNION SELECT a FROM r")),
+                    has_text("at most 64 times"));
   CHECK_THROWS_WITH(bound("SELECT a FROM r" + times(1 << 20, " ")), has_text("at most 1 MB"));
-  CHECK(bound("SELECT a FROM r WHERE a IN (1" + times(5000, ", 2") + ')' + times(2000, " OR a = -3")).selects.size() == 1);
+  CHECK(
+      bound("SELECT a FROM r WHERE a IN (1" + times(5000, ", 2") + ')' + times(2000, " OR a = -3"))
+          .selects.size() == 1);
   CHECK(bound("SELECT a" + times(190, " + a") + " FROM r").columns.size() == 1);
 }
 
 TEST_CASE("most SQL is a plain conjunctive query", "[sql]") {
   const std::vector<std::pair<std::string, std::string>> lowerings{
-      {"SELECT r.k FROM r JOIN s ON s.k = a WHERE price < 20 AND b = 1", "q(k) :- r(k | 't',a), s(a | 't')"},
+      {"SELECT r.k FROM r JOIN s ON s.k = a WHERE price < 20 AND b = 1",
+       "q(k) :- r(k | 't',a), s(a | 't')"},
       {"SELECT EXISTS (SELECT * FROM r WHERE a IN (SELECT b FROM s))", "r(_ | a), s(_ | a)"},
       {"SELECT a FROM r INTERSECT SELECT b FROM s", "q(a) :- r(_ | v,a), s(_ | v)"},
-      {"SELECT b FROM r, s WHERE a = b AND price < s.k AND price = b", "q(a) :- r(_ | a,a), s(_ | 't',a)"},
-      {"SELECT b FROM r, s WHERE a = b AND day IS NULL OR b = a AND name = ''", "q(a) :- r(_ | 't',a), s(_ | a)"},
+      {"SELECT b FROM r, s WHERE a = b AND price < s.k AND price = b",
+       "q(a) :- r(_ | a,a), s(_ | 't',a)"},
+      {"SELECT b FROM r, s WHERE a = b AND day IS NULL OR b = a AND name = ''",
+       "q(a) :- r(_ | 't',a), s(_ | a)"},
   };
   for (const auto& [text, atoms] : lowerings) {
     INFO(text);
@@ -124,7 +132,9 @@ TEST_CASE("most SQL is a plain conjunctive query", "[sql]") {
 }
 
 TEST_CASE("an OR across tables is split, unless that explodes or rows are counted", "[sql]") {
-  const auto branches = [](const std::string& text) { return lower(bound(text)).query.as_union->branches; };
+  const auto branches = [](const std::string& text) {
+    return lower(bound(text)).query.as_union->branches;
+  };
   const auto split = branches("SELECT a FROM r, s WHERE a < b OR price <> s.k");
   REQUIRE(split.size() == 2);
   CHECK(split[1].comparisons.size() == 1);
@@ -135,8 +145,10 @@ TEST_CASE("an OR across tables is split, unless that explodes or rows are counte
 
 TEST_CASE("aggregates share their groups and arguments, and know which aliases count", "[sql]") {
   const Question question = bound(
-      "SELECT sum(price * (1 - price)) AS total, name, count(*), sum(CASE WHEN a > 0 THEN price ELSE 0 END), "
-      "max(price * (1 - price)) FROM r WHERE a IN (SELECT b FROM s) GROUP BY day, 2 ORDER BY count(*) DESC");
+      "SELECT sum(price * (1 - price)) AS total, name, count(*), sum(CASE WHEN a > 0 THEN price "
+      "ELSE 0 END), "
+      "max(price * (1 - price)) FROM r WHERE a IN (SELECT b FROM s) GROUP BY day, 2 ORDER BY "
+      "count(*) DESC");
   CHECK(question.group_count == 2);
   CHECK(question.output_types.size() == 4);
   CHECK(question.columns[1].index == 1);
@@ -153,14 +165,16 @@ TEST_CASE("keys alone will do if each column names its table", "[sql]") {
   keys.add_key("r=k");
   keys.add_key("s=k");
   const auto bind = [&](const char* text) { return Statement::parse(text).bind(keys); };
-  CHECK(atoms_of(bind("SELECT r.x FROM r JOIN s USING (k) WHERE s.y + 1 < 3")) == "q(x) :- r(k | x), s(k | 't')");
+  CHECK(atoms_of(bind("SELECT r.x FROM r JOIN s USING (k) WHERE s.y + 1 < 3")) ==
+        "q(x) :- r(k | x), s(k | 't')");
   CHECK_THROWS_WITH(bind("SELECT x FROM r, s"), has_text("which table has x"));
   CHECK_THROWS_WITH(bind("SELECT * FROM r"), has_text("--schema"));
 }
 
 TEST_CASE("what parses as atoms is atoms, and rules have one printed form", "[sql]") {
   CHECK(Statement::parse("select(x | y), with(y | x)").plain());
-  CHECK(Statement::parse("R(xu|xy), R(uy|x_1'z)", {.single_letters = true}).text() == "R(x,u | x,y), R(u,y | x_1',z)");
+  CHECK(Statement::parse("R(xu|xy), R(uy|x_1'z)", {.single_letters = true}).text() ==
+        "R(x,u | x,y), R(u,y | x_1',z)");
   CHECK(Statement::parse("R(xu|xy)").warnings().size() == 1);
   const Statement rules = Statement::parse("p(x) :- y≤-2.5, R(x|y)\np(y) :- R(y|x), x <> '7';");
   CHECK(rules.text() == "q(x) :- R(x | y), y <= -2.5. q(y) :- R(y | x), x != '7'");

@@ -1,9 +1,7 @@
-// The members of random_sql.hpp that make data.
+#include "tests/support/random_tables.hpp"
 
 #include <algorithm>
 #include <map>
-
-#include "tests/support/random_sql.hpp"
 
 namespace certus::test {
 namespace {
@@ -38,8 +36,10 @@ void fill_with_rows(DirtyTable& table, Random& random) {
       }
     }
     const DirtyTable::Row key(row.begin(), row.begin() + table.key_length);
-    const bool is_alone = key.empty() || !std::ranges::all_of(key, [](const auto& cell) { return cell.has_value(); });
-    table.blocks.push_back(is_alone ? table.rows.size() : blocks_by_key.emplace(key, table.rows.size()).first->second);
+    const bool is_alone =
+        key.empty() || !std::ranges::all_of(key, [](const auto& cell) { return cell.has_value(); });
+    table.blocks.push_back(is_alone ? table.rows.size()
+                                    : blocks_by_key.emplace(key, table.rows.size()).first->second);
     table.rows.push_back(std::move(row));
   }
 }
@@ -88,7 +88,8 @@ std::string DirtyTables::schema() const {
       columns += (i > 0 ? ", " : "") + table.columns[i].first + ' ' + table.columns[i].second;
       if (i < table.key_length) key += (i > 0 ? ", " : "") + table.columns[i].first;
     }
-    text += "CREATE TABLE " + table.name + " (" + columns + (key.empty() ? "" : ", PRIMARY KEY (" + key + ')') + ");\n";
+    text += "CREATE TABLE " + table.name + " (" + columns +
+            (key.empty() ? "" : ", PRIMARY KEY (" + key + ')') + ");\n";
   }
   return text;
 }
@@ -98,14 +99,29 @@ DirtyTables random_dirty_tables(Random& random) {
   DirtyTables data;
   do {
     data.tables = {
-        {"r", {{"k", "integer"}, {"a", "integer"}, {"p", "numeric(6,2)"}, {"x", "text"}, {"d", "date"}, {"f", "boolean"}}, 1},
-        {"s", {{"k", "bigint"}, {"j", "text"}, {"b", "smallint"}, {"q", "numeric"}, {"y", "text"}, {"m", "timestamp"}}, 2},
+        {"r",
+         {{"k", "integer"},
+          {"a", "integer"},
+          {"p", "numeric(6,2)"},
+          {"x", "text"},
+          {"d", "date"},
+          {"f", "boolean"}},
+         1},
+        {"s",
+         {{"k", "bigint"},
+          {"j", "text"},
+          {"b", "smallint"},
+          {"q", "numeric"},
+          {"y", "text"},
+          {"m", "timestamp"}},
+         2},
         {"t", {{"k", "integer"}, {"u", "numeric(6,2)"}, {"z", "text"}, {"e", "date"}}, 0}};
     for (DirtyTable& table : data.tables) fill_with_rows(table, random);
     // No row is all NULL, which a file would show as an empty row.
     for (DirtyTable& table : data.tables) {
       for (DirtyTable::Row& row : table.rows) {
-        if (std::ranges::none_of(row, [](const auto& cell) { return cell.has_value(); })) row[2] = "1";
+        if (std::ranges::none_of(row, [](const auto& cell) { return cell.has_value(); }))
+          row[2] = "1";
       }
     }
     list_repairs(data);

@@ -27,12 +27,17 @@ struct Owned {
 /// For a syntax error at a keyword that often names a column, or just after one.
 std::string quoting_advice(std::string_view text, std::size_t position) {
   if (text.substr(position).starts_with('`')) return "; quote a name with double quotes";
-  const auto is_in_word = [](char byte) { return is_letter(byte) || is_digit(byte) || byte == '_'; };
+  const auto is_in_word = [](char byte) {
+    return is_letter(byte) || is_digit(byte) || byte == '_';
+  };
   const std::string_view before = trimmed(text.substr(0, position));
-  const std::string last = lower_case(std::string(std::find_if_not(before.rbegin(), before.rend(), is_in_word).base(), before.end()));
+  const std::string last = lower_case(std::string(
+      std::find_if_not(before.rbegin(), before.rend(), is_in_word).base(), before.end()));
   const std::string_view after = text.substr(position);
-  const std::string next = lower_case(std::string(after.begin(), std::ranges::find_if_not(after, is_in_word)));
-  for (const std::string word : {"order", "group", "desc", "end", "to", "table", "check", "default", "column"}) {
+  const std::string next =
+      lower_case(std::string(after.begin(), std::ranges::find_if_not(after, is_in_word)));
+  for (const std::string word :
+       {"order", "group", "desc", "end", "to", "table", "check", "default", "column"}) {
     if (word != next && (word != last || (word != "order" && word != "group"))) continue;
     return fmt::format("; if {0} is a name, write \"{0}\"", word);
   }
@@ -47,7 +52,8 @@ std::string quoting_advice(std::string_view text, std::size_t position) {
   }
   constexpr std::size_t longest_message = 200;
   throw SyntaxError(text, position,
-                    printable(std::string_view(error.message).substr(0, longest_message)) + quoting_advice(text, position));
+                    printable(std::string_view(error.message).substr(0, longest_message)) +
+                        quoting_advice(text, position));
 }
 
 const std::uint8_t* bytes_of(const PgQueryProtobuf& message) {

@@ -137,7 +137,8 @@ Node Reader::read_node(const PgNode& node) {
     }
     case PG_QUERY__NODE__NODE_SQLVALUE_FUNCTION:
       if (node.sqlvalue_function->op == PG_QUERY__SQLVALUE_FUNCTION_OP__SVFOP_USER) {
-        refuse(position_at(node.sqlvalue_function->location), "the function USER", "for a column, write \"user\"");
+        refuse(position_at(node.sqlvalue_function->location), "the function USER",
+               "for a column, write \"user\"");
       }
       refuse(position_at(node.sqlvalue_function->location), "CURRENT_DATE or the like",
              "an answer must not depend on the day, so write the value");

@@ -111,7 +111,7 @@ NamedValue ExpressionBinder::column(const Node& node, const Scope& scope) {
       for (const NamedValue& other : level->columns) names.push_back(other.name);
     }
     std::string advice = suggest_name(names, name);
-    if (!advice.ends_with('?') && typing_.text()[node.position] == '"') advice = "; a text stands in single quotes";
+    if (typing_.text()[node.position] == '"') advice.insert(0, " (a text stands in single quotes)");
     typing_.fail(node.position, fmt::format("there is no column {}{}", printable(name), advice));
   }
   const auto owner = find_table(node, scope);
