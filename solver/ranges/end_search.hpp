@@ -31,7 +31,7 @@ class EndSearch {
 /// The rows of one group, as one aggregate sees them. All must outlive a search.
 struct AggregateRows {
   const Aggregator& aggregator;
-  const Tally& sure;
+  const RowTally& sure;
   std::span<const OpenRow> open;
   const Blocks& blocks;
 };

@@ -102,7 +102,7 @@ class GroupSearch {
 
   [[nodiscard]] Spelling value_as_is(std::size_t aggregate) const {
     const GroupTallies& tallies = rows_.tallies(group_, aggregate);
-    Tally all = tallies.sure;
+    RowTally all = tallies.sure;
     rows_.aggregators[aggregate].merge(all, tallies.surplus);
     Aggregator::settle(all);
     return rows_.aggregators[aggregate].result(all);

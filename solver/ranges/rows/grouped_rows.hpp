@@ -14,9 +14,9 @@
 namespace certus {
 
 struct GroupTallies {
-  Tally sure;
+  RowTally sure;
   /// The rest of the data as it is: open rows, rows of no repair, and repeats that a key removes.
-  Tally surplus;
+  RowTally surplus;
 };
 
 /// Groups, numbered as they are met.

@@ -28,7 +28,7 @@ bool Aggregator::prefers(ElementId a, ElementId b) const {
   return function_ == AggregateFunction::min ? std::is_lt(order) : std::is_gt(order);
 }
 
-void Aggregator::add(Tally& tally, ElementId value, Weight count) const {
+void Aggregator::add(RowTally& tally, ElementId value, Weight count) const {
   switch (function_) {
     case AggregateFunction::count_rows:
     case AggregateFunction::count:
@@ -50,24 +50,24 @@ void Aggregator::add(Tally& tally, ElementId value, Weight count) const {
   }
 }
 
-void Aggregator::merge(Tally& tally, const Tally& other) const {
+void Aggregator::merge(RowTally& tally, const RowTally& other) const {
   tally.total += other.total;
   if (prefers(other.extreme, tally.extreme)) tally.extreme = other.extreme;
   tally.values.insert(tally.values.end(), other.values.begin(), other.values.end());
 }
 
-void Aggregator::settle(Tally& tally) {
+void Aggregator::settle(RowTally& tally) {
   std::sort(tally.values.begin(), tally.values.end());
   tally.values.erase(std::unique(tally.values.begin(), tally.values.end()), tally.values.end());
 }
 
-Amount Aggregator::total(const Tally& tally) const {
+Amount Aggregator::total(const RowTally& tally) const {
   Amount all = tally.total;
   for (const ElementId value : tally.values) all += amount(value);
   return all;
 }
 
-std::optional<std::string> Aggregator::result(const Tally& tally) const {
+std::optional<std::string> Aggregator::result(const RowTally& tally) const {
   if (!is_extreme()) return total(tally).text();
   if (tally.extreme == null_element) return std::nullopt;
   return std::string(text(tally.extreme));

@@ -10,7 +10,7 @@
 namespace certus {
 
 /// An aggregate of some rows, so far. Its function uses just one of the members.
-struct Tally {
+struct RowTally {
   Amount total;
   ElementId extreme = null_element;
   /// They may repeat until `Aggregator::settle`.
@@ -42,14 +42,14 @@ class Aggregator {
   [[nodiscard]] bool prefers(ElementId a, ElementId b) const;
 
   /// Adds `count` rows with this value, which is not NULL.
-  void add(Tally& tally, ElementId value, Weight count) const;
-  void merge(Tally& tally, const Tally& other) const;
+  void add(RowTally& tally, ElementId value, Weight count) const;
+  void merge(RowTally& tally, const RowTally& other) const;
   /// Sorts the values, and leaves each once.
-  static void settle(Tally& tally);
+  static void settle(RowTally& tally);
   /// Of a count or a sum. Requires a settled tally, as does `result`.
-  [[nodiscard]] Amount total(const Tally& tally) const;
+  [[nodiscard]] Amount total(const RowTally& tally) const;
   /// The canonical spelling, or none for NULL.
-  [[nodiscard]] std::optional<std::string> result(const Tally& tally) const;
+  [[nodiscard]] std::optional<std::string> result(const RowTally& tally) const;
 
  private:
   [[nodiscard]] bool adds_values() const {
