@@ -105,6 +105,16 @@ Matches join_branches(const Query& query, const Database& database, std::optiona
   return concatenate(std::move(pieces));
 }
 
+/// Whether all rules for a helper come before the first that uses it.
+bool is_in_order(const Conflicts& conflicts) {
+  IdVector<NodeId, bool> is_used(conflicts.node_count);
+  return std::ranges::all_of(conflicts.rules, [&](const Rule& rule) {
+    is_used[rule.first] = true;
+    if (rule.second != no_node) is_used[rule.second] = true;
+    return !conflicts.is_fact(rule.head) && !is_used[rule.head];
+  });
+}
+
 SiftedCandidates join_query(const Query& query, const Database& database, std::optional<Goal> goal,
                             const Budget& budget) {
   const std::size_t width = query.head.size();
@@ -137,6 +147,7 @@ SiftedCandidates join_query(const Query& query, const Database& database, std::o
     if (is_settled(nodes[groups[row]])) continue;
     conflicts.rules.emplace_back(matches.rules[row]).head = nodes[groups[row]];
   }
+  CERTUS_ASSERT(is_in_order(conflicts));
   result.count = index.size();
   stage.note("{} in all, {} accepted, {} open, {} rules", result.count, result.accepted.count,
              open.count, conflicts.rules.size());

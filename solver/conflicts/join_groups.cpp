@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/base/assert.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/conflicts/rows/row_groups.hpp"
 
 namespace certus {
@@ -89,10 +91,13 @@ Conflicts rules_among(const JoinGroups& groups, const Facts& facts) {
 }  // namespace
 
 JoinGroups group_facts(const Query& query, const Database& database, const Budget& budget) {
+  CERTUS_ASSERT(query.atoms.size() == 2 && !query.as_union);
+  Stage stage("join");
   budget.report("joining");
   JoinGroups groups{database.shared_blocks()};
   const std::size_t group_count = assign_sides(groups, query, database, budget);
   check_node_count(database.fact_count() + group_count);
+  stage.note("{} groups", group_count);
   budget.check();
   groups.members = Jagged<SideId, FactId>::gather(2 * group_count, [&](const auto& emit) {
     for (const FactId fact : groups.sides.ids()) {
@@ -105,6 +110,7 @@ JoinGroups group_facts(const Query& query, const Database& database, const Budge
 }
 
 Conflicts conflicts_among(const JoinGroups& groups, std::span<const FactId> facts) {
+  CERTUS_ASSERT(std::ranges::is_sorted(facts));
   return rules_among(groups, facts);
 }
 

@@ -1,10 +1,14 @@
 #include "solver/conflicts/subproblem.hpp"
 
+#include <algorithm>
+
+#include "solver/base/assert.hpp"
 #include "solver/base/union_find.hpp"
 
 namespace certus {
 
 Subproblem Extractor::extract(std::span<const FactId> facts, std::span<const Rule> rules) {
+  CERTUS_ASSERT(std::ranges::is_sorted(facts));
   Subproblem part;
   auto blocks = std::make_shared<Blocks>();
   part.origins.reserve(facts.size());
@@ -19,6 +23,7 @@ Subproblem Extractor::extract(std::span<const FactId> facts, std::span<const Rul
   }
   const auto name = [&](NodeId node) {
     if (node == no_node) return node;
+    CERTUS_ASSERT(names_[node] != no_node || !whole_.is_fact(node));
     if (names_[node] == no_node) names_[node] = part.origins.add(node);
     return names_[node];
   };

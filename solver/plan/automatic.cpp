@@ -1,5 +1,8 @@
 #include "solver/plan/automatic.hpp"
 
+#include <optional>
+
+#include "solver/base/stage.hpp"
 #include "solver/plan/components.hpp"
 #include "solver/polynomial/matching.hpp"
 #include "solver/polynomial/pair_simplifier.hpp"
@@ -30,6 +33,7 @@ std::vector<BlockId> blocks_holding(std::span<const FactId> facts, const Blocks&
 Verdict solve_automatically(const JoinGroups& groups, bool use_matching,
                             const SearchContext& context) {
   const Budget& budget = context.options.budget;
+  std::optional<Stage> stage(std::in_place, "simplification");
   const PairSimplifier simplifier(groups, budget);
   if (const auto emptied = simplifier.emptied_block()) {
     return settled(Answer::certain, "simplification", context, [&] {
@@ -37,6 +41,7 @@ Verdict solve_automatically(const JoinGroups& groups, bool use_matching,
     });
   }
   std::vector<FactId> facts = simplifier.live_facts();
+  stage->note("{} facts left", facts.size());
   if (facts.empty()) {
     return settled(Answer::not_certain, "simplification", context,
                    [&] { return simplifier.choices(); });
@@ -44,6 +49,7 @@ Verdict solve_automatically(const JoinGroups& groups, bool use_matching,
 
   Repair matched;
   if (use_matching) {
+    stage.emplace("matching");
     auto result = match_blocks(groups, facts, budget);
     if (auto* violation = std::get_if<HallViolation>(&result)) {
       return settled(Answer::certain, "matching", context, [&] {
@@ -63,6 +69,7 @@ Verdict solve_automatically(const JoinGroups& groups, bool use_matching,
     }
   }
 
+  stage.reset();
   const Residual residual{conflicts_among(groups, facts), std::move(facts)};
   const auto support = [&](std::span<const FactId> component, std::span<const RuleId>) {
     return simplifier.support(blocks_holding(component, *groups.blocks), true);
@@ -72,7 +79,10 @@ Verdict solve_automatically(const JoinGroups& groups, bool use_matching,
 
 Verdict solve_automatically(const Conflicts& conflicts, std::size_t atom_count,
                             const SearchContext& context) {
+  std::optional<Stage> stage(std::in_place, "simplification");
   const RuleSimplifier simplifier(conflicts, context.options.budget);
+  stage->note("{} rules, {} left", conflicts.rules.size(), simplifier.residual().conflicts.rules.size());
+  stage.reset();
   const auto support = [&](std::span<const FactId> facts, std::span<const RuleId> rules) {
     return simplifier.support(facts, rules, atom_count);
   };

@@ -1,3 +1,7 @@
+// One certain component settles the query, and nothing tells in advance which is the easy one. So
+// all get a short turn, and those that are left a longer one. Of the components that turn out
+// certain in one round, the first in the order of size wins, whichever thread finishes first.
+
 #include "solver/plan/components.hpp"
 
 #include <algorithm>
@@ -5,6 +9,7 @@
 #include <mutex>
 
 #include "solver/base/parallel.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/conflicts/unfold.hpp"
 
 namespace certus {
@@ -24,6 +29,8 @@ class Tournament {
   }
 
   Verdict run() {
+    Stage stage("components");
+    stage.note("{} with {} facts", open_.size(), problem_.residual.facts.size());
     for (int turn = 0; !open_.empty(); ++turn) {
       std::atomic<std::size_t> done{0};
       parallel_for(open_.size(), [&](std::size_t place) {
@@ -74,6 +81,7 @@ class Tournament {
   }
 
   void give_turn(std::size_t place, int turn) {
+    const HiddenStages hidden;
     Entry& entry = open_[place];
     try {
       std::optional<Verdict> verdict;

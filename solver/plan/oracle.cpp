@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/base/stage.hpp"
 #include "solver/sat/sat_solver.hpp"
 
 namespace certus {
@@ -13,6 +14,8 @@ Proof proof_about_all(const Blocks& blocks, Lemmas lemmas) {
 
 template <class Encode>
 Verdict run_cadical(const Blocks& blocks, const SolveOptions& options, const Encode& make_formula) {
+  Stage stage("sat");
+  stage.note("{} facts", blocks.fact_count());
   options.budget.report("encoding");
   SatSolver solver(make_formula(), options.want_evidence, options.budget);
   const SatStatus status = solver.solve(options.conflict_limit);
@@ -31,6 +34,8 @@ Verdict run_cadical(const Blocks& blocks, const SolveOptions& options, const Enc
 /// Tries the repairs in order, leaving a prefix as soon as it holds a solution.
 Verdict enumerate_repairs(const Blocks& blocks, const Solutions& solutions,
                           const SolveOptions& options) {
+  Stage stage("enumeration");
+  stage.note("{} blocks, {} solutions", blocks.block_count(), solutions.size());
   const auto ending_in = Jagged<FactId, SolutionId>::gather(blocks.fact_count(), [&](auto add) {
     for (const SolutionId id : solutions.ids()) add(*std::ranges::max_element(solutions[id]), id);
   });

@@ -1,8 +1,14 @@
+// CaDiCaL would find the same simplifications, but only after it has loaded the formula, and they
+// often leave nothing to load. Each step fixes literals or replaces them by others. It logs that in
+// `copies_`, so a model is extended by replaying the log backwards. Each clause that a replacement
+// changes follows from the earlier ones by unit propagation, so it is also a lemma of the proof.
+
 #include "solver/sat/presolve.hpp"
 
 #include <algorithm>
 #include <bit>
 
+#include "solver/base/assert.hpp"
 #include "solver/sat/propagation.hpp"
 
 namespace certus {
@@ -119,6 +125,7 @@ void Presolved::renumber() {
 }
 
 Assignment Presolved::extend(const Assignment& model) const {
+  CERTUS_ASSERT(!is_refuted_ && model.size() >= origins_.size());
   Assignment values(given_variable_count_);
   for (const NodeId node : origins_.ids()) values[node_of_literal(origins_[node])] = model[node];
   const auto holds = [&](LiteralId id) {
@@ -133,6 +140,7 @@ Assignment Presolved::extend(const Assignment& model) const {
 }
 
 Lemmas Presolved::take_proof(const Lemmas& refutation) {
+  CERTUS_ASSERT(want_proof_);
   lemmas_.append(refutation, [&](Literal literal) {
     const Literal origin = origins_[node_of_literal(literal)];
     return literal < 0 ? -origin : origin;

@@ -1,3 +1,7 @@
+// One column of a large table is indexed by an array over the elements. Anything else goes into an
+// open-addressing table whose slots hold a tag and a group; the tuple stays in the group's first
+// row. Rows are hashed in batches, so that the loads of a batch overlap.
+
 #include "solver/conflicts/rows/tuple_index.hpp"
 
 #include <algorithm>

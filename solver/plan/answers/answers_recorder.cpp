@@ -1,3 +1,7 @@
+// All certain answers share one proof. It has the rules below them, but for a node that the shared
+// pass found certain only the rules that made it so. Where those run through a block, propagation
+// alone does not make the node true, so it becomes a lemma. The lemmas of the lineages follow.
+
 #include "solver/plan/answers/answers_recorder.hpp"
 
 #include <algorithm>

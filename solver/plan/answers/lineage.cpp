@@ -1,7 +1,12 @@
+// A search from the candidate collects its rules, and marks nodes with the candidate, so that no
+// marks need clearing. The candidate becomes the query, and certain nodes drop out of the bodies.
+
 #include "solver/plan/answers/lineage.hpp"
 
 #include <algorithm>
 #include <utility>
+
+#include "solver/base/assert.hpp"
 
 namespace certus {
 
@@ -13,6 +18,7 @@ LineageBuilder::LineageBuilder(const Conflicts& conflicts, const CertainNodes* c
       reached_for_(conflicts.node_count, no_node) {}
 
 Lineage LineageBuilder::build(NodeId goal) {
+  CERTUS_ASSERT(!conflicts_.is_fact(goal));
   Lineage lineage{goal};
   std::vector<NodeId> helpers{goal};
   std::vector<FactId> facts;

@@ -1,3 +1,8 @@
+// What the clauses imply by themselves stays on the trail for good, and a new clause is stored
+// without the literals that this falsifies. A lemma is tested by assuming its negation on top, and
+// the trail is then cut back. A forgotten clause gets the length 0, and loses its watches when they
+// are next visited.
+
 #include "verifier/check/core/unit_propagation.hpp"
 
 #include <algorithm>
