@@ -81,7 +81,8 @@ Verdict solve_automatically(const Conflicts& conflicts, std::size_t atom_count,
                             const SearchContext& context) {
   std::optional<Stage> stage(std::in_place, "simplification");
   const RuleSimplifier simplifier(conflicts, context.options.budget);
-  stage->note("{} rules, {} left", conflicts.rules.size(), simplifier.residual().conflicts.rules.size());
+  stage->note("{} rules, {} left", conflicts.rules.size(),
+              simplifier.residual().conflicts.rules.size());
   stage.reset();
   const auto support = [&](std::span<const FactId> facts, std::span<const RuleId> rules) {
     return simplifier.support(facts, rules, atom_count);
