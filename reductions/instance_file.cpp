@@ -10,7 +10,10 @@
 #include "solver/base/budget.hpp"
 #include "solver/files/atomic_file.hpp"
 #include "solver/formats/csv_writer.hpp"
+#include "solver/model/question.hpp"
+#include "solver/query/atoms/query_text.hpp"
 #include "solver/query/atoms/scanner.hpp"
+#include "solver/query/lowering/plain_branches.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
@@ -25,10 +28,10 @@ std::vector<std::string> csv_header(const Query& query, RelationId relation) {
   }
   if (by_column.size() == signature.arity) return by_column;
 
-  std::vector<std::string> names;
-  for (const Term& term : std::ranges::find(query.atoms, relation, &Atom::relation)->terms) {
-    const auto* variable = std::get_if<VariableId>(&term);
-    names.push_back(variable != nullptr ? query.variables[*variable] : "_");
+  std::vector<std::string> names(signature.arity, "_");
+  const auto atom = std::ranges::find(query.atoms, relation, &Atom::relation);
+  for (std::size_t i = 0; i < names.size() && atom != query.atoms.end(); ++i) {
+    if (const auto* variable = std::get_if<VariableId>(&atom->terms[i])) names[i] = query.variables[*variable];
   }
   const std::set<std::string> distinct(names.begin(), names.end());
   if (distinct.size() < names.size() || distinct.contains("_")) {
@@ -98,6 +101,19 @@ std::uint64_t write_instance(const InstanceTarget& target, const Query& query,
   });
   for (AtomicFile& file : files) file.commit();
   return count;
+}
+
+InstanceQuery instance_query(const Query& query) {
+  const std::optional<std::vector<Query>> branches = plain_branches(query);
+  if (!branches) throw InputError("a formula reduces only to a query whose conditions are all equalities");
+  const Query& first = branches->front();
+  if (branches->size() == 1) return {first, first};
+  Question rules{.language = Language::atoms};
+  for (const Query& branch : *branches) {
+    rules.text += fmt::format("{}{}{}", rules.text.empty() ? "" : ". ", branch.is_boolean() ? "q() :- " : "",
+                              format_query(bound_by_position(branch)));
+  }
+  return {query, {.relations = first.relations, .head = first.head, .question = std::make_shared<const Question>(std::move(rules))}};
 }
 
 Query bound_by_position(Query query) {

@@ -35,4 +35,18 @@ std::uint64_t write_instance(const InstanceTarget& target, const Query& query,
 /// `query` as an instance's file holds it: without the names and numbers of its columns.
 Query bound_by_position(Query query);
 
+/// A query in the two forms in which a reduction needs it. They differ only for a union.
+struct InstanceQuery {
+  /// Plain atoms, or a lowered union.
+  Query asked;
+  /// For `write_instance`. That of a union has only its plain relations and the text of its rules,
+  /// so it cannot be solved.
+  Query written;
+
+  [[nodiscard]] bool is_union() const { return written.atoms.empty(); }
+};
+
+/// Throws `InputError` if a lowered query has conditions other than equalities.
+InstanceQuery instance_query(const Query& query);
+
 }  // namespace certus

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "cli/console.hpp"
 #include "solver/dichotomy/classes/attack_graph.hpp"
+#include "solver/files/utf8.hpp"
 #include "solver/query/atoms/query_text.hpp"
 
 namespace certus::cli {
@@ -35,7 +37,9 @@ std::string findings_text(const Findings& findings) {
   const auto add_line = [&](std::string_view name, std::string_view value) {
     text += fmt::format("{:<18}{}\n", name, value);
   };
-  add_line("query", format_query(findings.query));
+  std::string query = printable(trimmed(format_query(findings.query)));
+  std::ranges::replace(query, '\n', ' ');
+  add_line("query", query);
   add_line("complexity", to_text(found.complexity));
   for (const std::string& warning : findings.warnings) add_line("warning", warning);
   add_line("class", to_text(found.query_class));

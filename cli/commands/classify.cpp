@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/classifying/declared_query.hpp"
 #include "cli/classifying/effort_option.hpp"
 #include "cli/classifying/findings.hpp"
 #include "cli/command.hpp"
@@ -12,7 +13,6 @@
 #include "solver/dichotomy/tripaths/tripath_search.hpp"
 #include "solver/files/atomic_file.hpp"
 #include "solver/formats/drawing.hpp"
-#include "solver/query/atoms/query_text.hpp"
 
 namespace certus::cli::classify_command {
 namespace {
@@ -115,15 +115,26 @@ ExitCode run(const Arguments& arguments) {
   Budget budget{.progress = terminal_progress()};
   if (const auto seconds = arguments.real("timeout")) budget = budget.within(*seconds);
 
-  Query query = named_query(queries.front(), arguments);
-  std::vector<std::string> warnings;
-  if (const auto warning = shorthand_warning(query)) warnings.push_back(*warning);
-  const Findings findings =
-      examine(std::move(query), std::move(warnings), budget, given_effort(arguments));
+  const Statement statement = named_statement(queries.front(), arguments);
+  const Findings findings = examine(declared_query(statement, arguments), statement.warnings(), budget, given_effort(arguments));
   const bool written = write_witness(findings, shape, arguments);
   if (!witness_to_stdout) print_findings(findings, arguments.json());
   const bool known = findings.classification.complexity != Complexity::unknown;
   return known && written ? ExitCode::success : ExitCode::unknown;
+}
+
+std::vector<Option> classify_options() {
+  std::vector<Option> options{
+      {"query,q", "QUERY", "the query, if it is not given as the operand"},
+      letters_option(),
+      {"certificate", "FILE", "write the gadget or the nice tripath, if there is one"},
+      {"draw", "FILE", "draw it, as .dot, .svg, .png, .pdf or .tex (TikZ)"},
+      {"shape", "SHAPE", "which to write: fork or triangle (default: fork, if there is one)"},
+      effort_option(),
+      {"timeout", "SECONDS", "answer 'unknown' after this long"},
+  };
+  for (Option& option : schema_options()) options.push_back(std::move(option));
+  return options;
 }
 
 const Registration registration({
@@ -136,20 +147,13 @@ const Registration registration({
         "and path queries. Any other query is minimised and split into parts, and if that does not "
         "settle it, searched for a fork gadget, which proves it coNP-complete. Without one it is "
         "'unknown' (exit status 3), though 'certus solve' still answers it. 'certus check' "
-        "validates the tripaths and gadgets. QUERY may also name a file that has the query.",
-    .options =
-        {
-            {"query,q", "QUERY", "the query, if it is not given as the operand"},
-            {"certificate", "FILE", "write the gadget or the nice tripath, if there is one"},
-            {"draw", "FILE", "draw it, as .dot, .svg, .png, .pdf or .tex (TikZ)"},
-            {"shape", "SHAPE", "which to write: fork or triangle (default: fork, if there is one)"},
-            effort_option(),
-            {"timeout", "SECONDS", "answer 'unknown' after this long"},
-        },
+        "validates the tripaths and gadgets. QUERY is atoms or SQL, or names a .cqa or .sql file. SQL needs --schema or --key, and is called hard only if its conditions are all equalities.",
+    .options = classify_options(),
     .examples =
         {
             "certus classify 'R(x,u | x,y), R(u,y | x,z)' --certificate q2.cert --draw q2.svg",
             "certus classify 'R(x | x,y), R(y | x,x), R(z | y,z)' --draw gadget.tex",
+            "certus classify --schema shop.sql report.sql",
             "certus classify 'q(z) :- R(x | y,z), S(y | x)'",
         },
     .run = run,

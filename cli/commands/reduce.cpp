@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "cli/classifying/declared_query.hpp"
 #include "cli/classifying/effort_option.hpp"
 #include "cli/data_options.hpp"
 #include "cli/instance_output.hpp"
@@ -41,8 +43,13 @@ void refuse_mixed_modes(const Arguments& arguments) {
   if (arguments.has("format") && (chosen == "from-repair" || chosen == "from-assignment")) {
     throw InputError(fmt::format("--{} excludes --format", chosen));
   }
-  if (const auto words = given_reading_options(arguments); !words.empty() && chosen != "from-sjf") {
-    throw InputError(words.front() + " applies only with --from-sjf");
+  if (chosen == "from-sjf") return;
+  const std::vector<Option> declaring = schema_options();
+  for (const Option& option : with_data_options({})) {
+    const bool is_about_query = option.names == letters_option().names || std::ranges::count(declaring, option.names, &Option::names) > 0;
+    if (arguments.has(option.names) && !is_about_query) {
+      throw InputError(fmt::format("--{} applies only with --from-sjf", option.names));
+    }
   }
 }
 
@@ -178,24 +185,27 @@ void write_falsifying_repair(const Arguments& arguments, const Query& query,
 
 ExitCode run(const Arguments& arguments) {
   refuse_mixed_modes(arguments);
-  const auto query = given_query(arguments);
-  if (!query) throw InputError("the option --query is required");
+  const std::string text = arguments.required_text("query");
   if (arguments.has("from-sjf")) {
-    reduce_from_sjf(arguments, *query);
+    reduce_from_sjf(arguments, named_query(text, arguments));
     return ExitCode::success;
   }
   if (arguments.operands().size() != 1) throw InputError("name one formula, in DIMACS");
-  if (!query->is_boolean() && (arguments.has("from-repair") || arguments.has("from-assignment"))) {
-    throw InputError("only a Boolean query has falsifying repairs; put constants for the head");
+  const InstanceQuery forms = instance_query(declared_query(named_statement(text, arguments), arguments));
+  const Query& query = forms.written;
+  const bool is_union = forms.is_union();
+  if (is_union && arguments.has("draw")) throw InputError("--draw takes no union");
+  if ((is_union || !query.is_boolean()) && (arguments.has("from-repair") || arguments.has("from-assignment"))) {
+    throw InputError("repairs and assignments translate only for a Boolean query that is no union");
   }
   const Classification classification =
-      classify_hard_query(*query, classifier_budget(arguments), given_effort(arguments));
+      classify_hard_query(forms.asked, classifier_budget(arguments), given_effort(arguments));
   if (const auto repair = arguments.text("from-repair")) {
-    print_assignment(arguments, *query, classification, *repair);
+    print_assignment(arguments, query, classification, *repair);
   } else if (const auto assignment = arguments.text("from-assignment")) {
-    write_falsifying_repair(arguments, *query, classification, *assignment);
+    write_falsifying_repair(arguments, query, classification, *assignment);
   } else {
-    write_database(arguments, *query, classification);
+    write_database(arguments, query, classification);
   }
   return ExitCode::success;
 }

@@ -64,6 +64,9 @@ GeneratedInstance generate(const FamilyRequest& request) {
   const Family& family = find_family(request.family);
   refuse_foreign_options(family, request);
   const Query query = request.query ? *request.query : parse_query(family.default_query);
+  if (query.question && family.make != make_hard) {
+    throw InputError(fmt::format("the family {} takes only plain atoms", family.name));
+  }
   GeneratedInstance instance = family.make(query, request);
   if (!query.is_boolean()) instance.expected = Answer::unknown;
   return instance;

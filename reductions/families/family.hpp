@@ -19,7 +19,7 @@ namespace certus {
 /// An option that the family does not take must be left unset.
 struct FamilyRequest {
   std::string family;
-  /// The family's own query, if none is given.
+  /// The family's own query, if none is given. Only `hard` takes a lowered one.
   std::optional<Query> query;
   std::uint64_t size = 0;
   std::uint64_t seed = 1;
@@ -42,6 +42,7 @@ struct FamilyRequest {
 
 /// An instance whose facts have yet to be spelled.
 struct GeneratedInstance {
+  /// For a union, fit only to be written: see `InstanceQuery`.
   Query query;
   /// `unknown` unless the query is Boolean and the construction fixes the answer.
   Answer expected = Answer::unknown;

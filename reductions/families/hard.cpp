@@ -5,6 +5,7 @@
 #include "reductions/families/makers.hpp"
 #include "reductions/formula_reduction.hpp"
 #include "reductions/formulas/formula_families.hpp"
+#include "reductions/instance_file.hpp"
 #include "solver/query/atoms/scanner.hpp"
 
 namespace certus {
@@ -44,11 +45,12 @@ HardFormula requested_formula(const FamilyRequest& request) {
 }  // namespace
 
 GeneratedInstance make_hard(const Query& query, const FamilyRequest& request) {
+  const InstanceQuery forms = instance_query(query);
   const Classification classification =
-      classify_hard_query(query, request.budget, request.effort.value_or(default_effort));
+      classify_hard_query(forms.asked, request.budget, request.effort.value_or(default_effort));
   HardFormula formula = requested_formula(request);
-  auto reduction = std::make_shared<FormulaReduction>(query, classification, formula.cnf);
-  return {query, query.is_boolean() ? formula.answer : Answer::unknown,
+  auto reduction = std::make_shared<FormulaReduction>(forms.asked, classification, formula.cnf);
+  return {forms.written, formula.answer,
           [reduction](const FactSink& sink) { reduction->emit(sink); }, std::move(formula.cnf)};
 }
 

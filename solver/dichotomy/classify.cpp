@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "solver/base/stage.hpp"
 #include "solver/base/words.hpp"
@@ -134,7 +135,9 @@ class Classifier {
     } else if (cases.front().size() > 1) {
       opening = "Each connected part of the minimised query is in PTIME. The hardest is";
     } else if (easy.part->atoms.size() == query.atoms.size()) {
-      opening = "Atoms that never choose from one block count as different relations in";
+      opening = easy.part->relations.size() > query.relations.size()
+                    ? "Atoms that never choose from one block count as different relations in"
+                    : "The query's atoms are";
     }
     return introduced(std::move(easy), opening);
   }
@@ -191,8 +194,30 @@ class Classifier {
     return found;
   }
 
+  /// Branches over different tables are repaired independently, so one of them must be certain.
+  std::optional<Classification> independent_and_easy(std::span<const Query> branches) {
+    IdVector<RelationId, const Query*> readers(branches.front().relations.size());
+    std::vector<std::vector<QueryPart>> parts;
+    for (const Query& branch : branches) {
+      for (const Atom& atom : branch.atoms) {
+        const Signature& relation = branch.relations[atom.relation];
+        const Query* earlier = std::exchange(readers[atom.relation], &branch);
+        if (earlier != nullptr && earlier != &branch && relation.key_length < relation.arity) return std::nullopt;
+      }
+      const auto minimal = minimised(branch, budget_, minimising_steps / branches.size());
+      if (minimal) parts.push_back(classified_parts(minimal->query, budget_));
+    }
+    if (parts.empty()) return always_false();
+    std::optional<Classification> easy = ptime_by_parts(parts);
+    if (!easy) return std::nullopt;
+    easy->algorithm.reset();
+    return introduced(std::move(*easy), "No two branches of the union share a table that can break its key, and each "
+                                        "is in PTIME. The hardest part is");
+  }
+
   /// The branches' head variables get distinct values, as far as the first branch allows.
   Classification united(std::span<const Query> branches) {
+    if (auto easy = independent_and_easy(branches)) return *easy;
     Query all{.relations = branches.front().relations};
     for (const Query& branch : branches) {
       all.variables.insert(all.variables.end(), branch.variables.begin(), branch.variables.end());

@@ -8,9 +8,11 @@
 #include "solver/dichotomy/query_parts.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "solver/base/assert.hpp"
 #include "solver/dichotomy/classes/minimal_query.hpp"
+#include "solver/dichotomy/classes/two_atom_query.hpp"
 #include "solver/dichotomy/known_families.hpp"
 
 namespace certus {
@@ -28,6 +30,36 @@ auto rank_of(const QueryPart& part) {
   return std::pair(found - easy_classes.begin(), part.query.atoms.size());
 }
 
+/// For two atoms over one relation: the query with one more key position for each constant and head
+/// variable, and a variable for it. Facts that hold those values there have the same blocks and
+/// solutions as before.
+Query with_constants_in_both_keys(const Query& query) {
+  std::vector<Term> fixed(query.head.begin(), query.head.end());
+  std::array<std::vector<VariableId>, 2> atoms;
+  const auto variable_for = [&](const Term& term) {
+    if (const auto* variable = std::get_if<VariableId>(&term)) return *variable;
+    if (std::ranges::count(fixed, term) == 0) fixed.push_back(term);
+    return to_id<VariableId>(query.variables.size() + (std::ranges::find(fixed, term) - fixed.begin()));
+  };
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (const Term& term : query.atoms[side].terms) atoms[side].push_back(variable_for(term));
+  }
+  for (std::vector<VariableId>& atom : atoms) {
+    for (const Term& term : fixed) atom.insert(atom.begin(), variable_for(term));
+  }
+  return to_query(make_two_atom_query(query.relations.front().key_length + fixed.size(), std::move(atoms[0]), std::move(atoms[1])));
+}
+
+std::optional<Classification> classify_part(const Query& part, const Budget& budget) {
+  std::optional<Classification> known = classify_in_known_family(part, budget, Witness::skip);
+  if (known || part.atoms.size() != 2) return known;
+  // That query may be hard only where two constants are one, so it bounds the part from above.
+  known = classify_in_known_family(with_constants_in_both_keys(part), budget, Witness::skip);
+  if (known.value().complexity == Complexity::conp_complete) return std::nullopt;
+  known->reason.insert(0, "Constants and head variables count as variables of both keys. ");
+  return known;
+}
+
 std::uint64_t k_for_conjunction(std::span<const QueryPart> parts) {
   std::uint64_t k = 0;
   for (const QueryPart& part : parts) {
@@ -43,7 +75,7 @@ std::vector<QueryPart> classified_parts(const Query& query, const Budget& budget
   std::vector<QueryPart> parts;
   for (const AtomSet atoms : connected_parts(query)) {
     QueryPart part{atoms, with_separate_relations(restricted_to(query, atoms))};
-    part.known = classify_in_known_family(part.query, budget, Witness::skip);
+    part.known = classify_part(part.query, budget);
     if (part.is(Complexity::unknown)) budget.check();
     parts.push_back(std::move(part));
   }

@@ -111,7 +111,7 @@ TEST_CASE("a damaged census report or shard is refused", "[dichotomy]") {
     json[nlohmann::ordered_json::json_pointer(pointer)] = value;
     return parse_census_report(json.dump(), "r.json");
   };
-  CHECK_THROWS_WITH(with("/version", 2), has_text("needs a newer Certus"));
+  CHECK_THROWS_WITH(with("/version", 3), has_text("needs a newer Certus"));
   CHECK_THROWS_WITH(with("/format", "other"), has_text("not a census report"));
   CHECK_THROWS_WITH(with("/shard/index", 3),
                     has_text("'index' must be a whole number from 1 to 2"));

@@ -111,8 +111,8 @@ TEST_CASE("the witness can be skipped", "[dichotomy]") {
 
 TEST_CASE("a query that no theorem covers is unknown and has no algorithm", "[dichotomy]") {
   const std::string text =
-      GENERATE("q(x) :- R(x | y), R(y | z)", "R(x | y), R(y | 'a')", "R(x | y), R(y | z), R(z | x)",
-               "R(x | y), R(y | z), S(y | u)", "R(x | y), R(y | z), S(z | x), T(u | v)",
+      GENERATE("R(x | y), R(y | z), R(z | 'a')", "R(x | y), R(y | z), R(z | x)",
+               "R(x | y), R(y | z), S(y | u)", "R(x | y), R(y | z), R(z | x), T(u | v)",
                "q(x) :- R(x | y), R(y | z), R(z | u)");
   INFO(text);
   const Classification found = classify(parse_query(text), {}, Witness::find, census_effort);

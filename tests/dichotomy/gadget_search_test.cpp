@@ -136,7 +136,7 @@ TEST_CASE("the search keeps to its effort, and more effort keeps its gadget",
   CHECK(!cut.extent.exhausted);
   CHECK(cut.extent.steps == found.extent.steps - 1);
 
-  const Query open = parse_query("R(x | y), R(y | 'a')");
+  const Query open = parse_query("R(x | y), R(y | z), R(z | 'a')");
   CHECK(!classify(open, {}, Witness::skip).search);
   CHECK_THAT(classify(open, Budget{}.within(0)).reason, has_text("cut short"));
   CHECK_THAT(classify(open, {.memory_bytes = 1}).reason, has_text("cut short"));
