@@ -12,7 +12,8 @@ namespace certus {
 namespace {
 
 Query query_to_classify(const Statement& statement, const ClassifyOptions& options) {
-  if (statement.plain() && options.types.empty() && options.schema.empty()) return *statement.plain();
+  if (statement.plain() && options.types.empty() && options.schema.empty())
+    return *statement.plain();
   Schema schema;
   for (const std::string& key : options.keys) schema.add_key(key);
   for (const std::string& type : options.types) schema.add_type(type);
@@ -31,8 +32,9 @@ QueryReport classify(std::string_view query, std::optional<double> timeout_secon
 QueryReport classify_with(std::string_view query, const ClassifyOptions& options) {
   const Statement statement = Statement::parse(query, {.single_letters = options.single_letters});
   const Query asked = query_to_classify(statement, options);
-  const Classification found = classify(asked, solve_options({.timeout_seconds = options.timeout_seconds}).budget,
-                                        Witness::find, options.effort.value_or(default_effort));
+  const Classification found =
+      classify(asked, solve_options({.timeout_seconds = options.timeout_seconds}).budget,
+               Witness::find, options.effort.value_or(default_effort));
   QueryReport report{.complexity = std::string(to_text(found.complexity)),
                      .query_class = std::string(to_text(found.query_class)),
                      .reason = found.reason,
@@ -42,7 +44,8 @@ QueryReport classify_with(std::string_view query, const ClassifyOptions& options
     if (found.tripath) return write_tripath_certificate(out, asked, *found.tripath);
     write_gadget_certificate(out, asked, *found.gadget);
   });
-  const Figure figure = found.tripath ? tripath_figure(asked, *found.tripath) : gadget_figure(asked, *found.gadget);
+  const Figure figure =
+      found.tripath ? tripath_figure(asked, *found.tripath) : gadget_figure(asked, *found.gadget);
   report.dot = figure_dot(figure);
   report.tikz = figure_tikz(figure);
   return report;

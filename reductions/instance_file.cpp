@@ -31,7 +31,8 @@ std::vector<std::string> csv_header(const Query& query, RelationId relation) {
   std::vector<std::string> names(signature.arity, "_");
   const auto atom = std::ranges::find(query.atoms, relation, &Atom::relation);
   for (std::size_t i = 0; i < names.size() && atom != query.atoms.end(); ++i) {
-    if (const auto* variable = std::get_if<VariableId>(&atom->terms[i])) names[i] = query.variables[*variable];
+    if (const auto* variable = std::get_if<VariableId>(&atom->terms[i]))
+      names[i] = query.variables[*variable];
   }
   const std::set<std::string> distinct(names.begin(), names.end());
   if (distinct.size() < names.size() || distinct.contains("_")) {
@@ -105,15 +106,20 @@ std::uint64_t write_instance(const InstanceTarget& target, const Query& query,
 
 InstanceQuery instance_query(const Query& query) {
   const std::optional<std::vector<Query>> branches = plain_branches(query);
-  if (!branches) throw InputError("a formula reduces only to a query whose conditions are all equalities");
+  if (!branches)
+    throw InputError("a formula reduces only to a query whose conditions are all equalities");
   const Query& first = branches->front();
   if (branches->size() == 1) return {first, first};
   Question rules{.language = Language::atoms};
   for (const Query& branch : *branches) {
-    rules.text += fmt::format("{}{}{}", rules.text.empty() ? "" : ". ", branch.is_boolean() ? "q() :- " : "",
-                              format_query(bound_by_position(branch)));
+    rules.text +=
+        fmt::format("{}{}{}", rules.text.empty() ? "" : ". ", branch.is_boolean() ? "q() :- " : "",
+                    format_query(bound_by_position(branch)));
   }
-  return {query, {.relations = first.relations, .head = first.head, .question = std::make_shared<const Question>(std::move(rules))}};
+  return {query,
+          {.relations = first.relations,
+           .head = first.head,
+           .question = std::make_shared<const Question>(std::move(rules))}};
 }
 
 Query bound_by_position(Query query) {

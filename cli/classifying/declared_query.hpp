@@ -5,9 +5,11 @@
 
 namespace certus::cli {
 
-/// Plain atoms as they are, unless they get types. Anything else is bound to what the flags declare.
+/// Plain atoms as they are, unless they get types. Anything else is bound to what the flags
+/// declare.
 inline Query declared_query(const Statement& statement, const Arguments& arguments) {
-  if (statement.plain() && !arguments.has("type") && !arguments.has("schema")) return *statement.plain();
+  if (statement.plain() && !arguments.has("type") && !arguments.has("schema"))
+    return *statement.plain();
   return lower(bound_question(statement, arguments)).query;
 }
 

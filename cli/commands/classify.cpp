@@ -116,7 +116,8 @@ ExitCode run(const Arguments& arguments) {
   if (const auto seconds = arguments.real("timeout")) budget = budget.within(*seconds);
 
   const Statement statement = named_statement(queries.front(), arguments);
-  const Findings findings = examine(declared_query(statement, arguments), statement.warnings(), budget, given_effort(arguments));
+  const Findings findings = examine(declared_query(statement, arguments), statement.warnings(),
+                                    budget, given_effort(arguments));
   const bool written = write_witness(findings, shape, arguments);
   if (!witness_to_stdout) print_findings(findings, arguments.json());
   const bool known = findings.classification.complexity != Complexity::unknown;
@@ -147,7 +148,9 @@ const Registration registration({
         "and path queries. Any other query is minimised and split into parts, and if that does not "
         "settle it, searched for a fork gadget, which proves it coNP-complete. Without one it is "
         "'unknown' (exit status 3), though 'certus solve' still answers it. 'certus check' "
-        "validates the tripaths and gadgets. QUERY is atoms or SQL, or names a .cqa or .sql file. SQL needs --schema or --key, and is called hard only if its conditions are all equalities.",
+        "validates the tripaths and gadgets. QUERY is atoms or SQL, or names a .cqa or .sql file. "
+        "SQL needs --schema or --key, and is called hard only if its conditions are all "
+        "equalities.",
     .options = classify_options(),
     .examples =
         {

@@ -46,7 +46,8 @@ void refuse_mixed_modes(const Arguments& arguments) {
   if (chosen == "from-sjf") return;
   const std::vector<Option> declaring = schema_options();
   for (const Option& option : with_data_options({})) {
-    const bool is_about_query = option.names == letters_option().names || std::ranges::count(declaring, option.names, &Option::names) > 0;
+    const bool is_about_query = option.names == letters_option().names ||
+                                std::ranges::count(declaring, option.names, &Option::names) > 0;
     if (arguments.has(option.names) && !is_about_query) {
       throw InputError(fmt::format("--{} applies only with --from-sjf", option.names));
     }
@@ -191,11 +192,13 @@ ExitCode run(const Arguments& arguments) {
     return ExitCode::success;
   }
   if (arguments.operands().size() != 1) throw InputError("name one formula, in DIMACS");
-  const InstanceQuery forms = instance_query(declared_query(named_statement(text, arguments), arguments));
+  const InstanceQuery forms =
+      instance_query(declared_query(named_statement(text, arguments), arguments));
   const Query& query = forms.written;
   const bool is_union = forms.is_union();
   if (is_union && arguments.has("draw")) throw InputError("--draw takes no union");
-  if ((is_union || !query.is_boolean()) && (arguments.has("from-repair") || arguments.has("from-assignment"))) {
+  if ((is_union || !query.is_boolean()) &&
+      (arguments.has("from-repair") || arguments.has("from-assignment"))) {
     throw InputError("repairs and assignments translate only for a Boolean query that is no union");
   }
   const Classification classification =

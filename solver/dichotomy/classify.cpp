@@ -202,7 +202,8 @@ class Classifier {
       for (const Atom& atom : branch.atoms) {
         const Signature& relation = branch.relations[atom.relation];
         const Query* earlier = std::exchange(readers[atom.relation], &branch);
-        if (earlier != nullptr && earlier != &branch && relation.key_length < relation.arity) return std::nullopt;
+        if (earlier != nullptr && earlier != &branch && relation.key_length < relation.arity)
+          return std::nullopt;
       }
       const auto minimal = minimised(branch, budget_, minimising_steps / branches.size());
       if (minimal) parts.push_back(classified_parts(minimal->query, budget_));
@@ -211,8 +212,9 @@ class Classifier {
     std::optional<Classification> easy = ptime_by_parts(parts);
     if (!easy) return std::nullopt;
     easy->algorithm.reset();
-    return introduced(std::move(*easy), "No two branches of the union share a table that can break its key, and each "
-                                        "is in PTIME. The hardest part is");
+    return introduced(std::move(*easy),
+                      "No two branches of the union share a table that can break its key, and each "
+                      "is in PTIME. The hardest part is");
   }
 
   /// The branches' head variables get distinct values, as far as the first branch allows.

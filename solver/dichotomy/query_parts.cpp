@@ -39,7 +39,8 @@ Query with_constants_in_both_keys(const Query& query) {
   const auto variable_for = [&](const Term& term) {
     if (const auto* variable = std::get_if<VariableId>(&term)) return *variable;
     if (std::ranges::count(fixed, term) == 0) fixed.push_back(term);
-    return to_id<VariableId>(query.variables.size() + (std::ranges::find(fixed, term) - fixed.begin()));
+    return to_id<VariableId>(query.variables.size() +
+                             (std::ranges::find(fixed, term) - fixed.begin()));
   };
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Term& term : query.atoms[side].terms) atoms[side].push_back(variable_for(term));
@@ -47,7 +48,8 @@ Query with_constants_in_both_keys(const Query& query) {
   for (std::vector<VariableId>& atom : atoms) {
     for (const Term& term : fixed) atom.insert(atom.begin(), variable_for(term));
   }
-  return to_query(make_two_atom_query(query.relations.front().key_length + fixed.size(), std::move(atoms[0]), std::move(atoms[1])));
+  return to_query(make_two_atom_query(query.relations.front().key_length + fixed.size(),
+                                      std::move(atoms[0]), std::move(atoms[1])));
 }
 
 std::optional<Classification> classify_part(const Query& part, const Budget& budget) {

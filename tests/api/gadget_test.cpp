@@ -16,7 +16,8 @@ TEST_CASE("the library finds, checks and reduces with a gadget", "[cli]") {
 
 TEST_CASE("the library classifies SQL and the paper's shorthand", "[cli]") {
   CHECK(classify("R(xu|xy), R(uy|xz)").warnings.size() == 1);
-  CHECK(classify_with("R(xu|xy), R(uy|xz)", {.single_letters = true}).query_class == "fork-tripath");
+  CHECK(classify_with("R(xu|xy), R(uy|xz)", {.single_letters = true}).query_class ==
+        "fork-tripath");
   const std::string sql = "SELECT EXISTS (SELECT 1 FROM r, s WHERE r.v = s.v)";
   CHECK(classify_with(sql, {.keys = {"r=k", "s=k"}}).complexity == "conp-complete");
   CHECK(classify_with(sql, {.keys = {"r=k", "s=v"}}).complexity == "ptime");

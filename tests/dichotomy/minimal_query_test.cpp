@@ -111,7 +111,8 @@ TEST_CASE("a query is in PTIME only if it is for every answer", "[dichotomy]") {
   CHECK(complexity("q(a,b) :- R(| a), R(| b), S(x | y), T(z | y)") == Complexity::conp_complete);
 }
 
-TEST_CASE("two atoms with constants are easy where the paper's would be, and never also hard", "[dichotomy]") {
+TEST_CASE("two atoms with constants are easy where the paper's would be, and never also hard",
+          "[dichotomy]") {
   CHECK(classify(parse_query("q(x) :- R(x | y), R(y | z)"), {}).query_class == QueryClass::cert2);
   CHECK(classify(parse_query("R(x | y), R(y | 'a')"), {}).query_class == QueryClass::cert2);
   Random random(7);
@@ -121,7 +122,8 @@ TEST_CASE("two atoms with constants are easy where the paper's would be, and nev
     const Complexity complexity = classify(query, {}, Witness::find, census_effort).complexity;
     ++counts[complexity];
     INFO(format_query(query));
-    const bool has_gadget = find_gadget(FlatQuery::of_union({&query, 1}), query, 30'000, {}).gadget.has_value();
+    const bool has_gadget =
+        find_gadget(FlatQuery::of_union({&query, 1}), query, 30'000, {}).gadget.has_value();
     REQUIRE(!(has_gadget && complexity == Complexity::ptime));
   }
   CHECK(counts[Complexity::conp_complete] > 10);
@@ -142,7 +144,8 @@ TEST_CASE("Cert_k is complete wherever minimising and splitting promise it", "[d
     const std::size_t atoms = random.between(2, 4);
     const Query query = random_query_of({atoms, 2, 0.15}, random);
     const Classification found = classify(query, {}, Witness::skip);
-    if (!found.part || !found.algorithm || found.algorithm->k > 8 || query.variables.empty()) continue;
+    if (!found.part || !found.algorithm || found.algorithm->k > 8 || query.variables.empty())
+      continue;
     CHECK(!found.algorithm->with_matching);
     const Database database = random_valuations(query,
                                                 {.valuations = 12,
