@@ -10,6 +10,8 @@
 #include <mutex>
 #include <nlohmann/json.hpp>
 
+#include "solver/files/utf8.hpp"
+
 namespace certus::cli {
 namespace {
 
@@ -20,6 +22,12 @@ void put(std::FILE* stream, std::string_view text) {
   const std::scoped_lock lock(console_mutex);
   if (std::exchange(progress_shown, false)) std::fputs("\r\033[K", stderr);
   if (!text.empty()) std::fwrite(text.data(), 1, text.size(), stream);
+}
+
+void escape_texts(Json& json) {
+  if (json.is_string()) json = escape_invalid_bytes(json.get_ref<const std::string&>());
+  if (!json.is_structured()) return;
+  for (Json& member : json) escape_texts(member);
 }
 
 std::string progress_bar(double share) {
@@ -33,9 +41,17 @@ std::string progress_bar(double share) {
 
 void print(std::string_view text) { put(stdout, text); }
 
-void print_json(const Json& json) {
-  print(json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+std::string json_text(const Json& json) {
+  try {
+    return json.dump(2) + '\n';
+  } catch (const Json::type_error&) {
+    Json escaped = json;
+    escape_texts(escaped);
+    return escaped.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  }
 }
+
+void print_json(const Json& json) { print(json_text(json)); }
 
 void flush_output() {
   print("");

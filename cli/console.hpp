@@ -14,6 +14,8 @@ using Json = nlohmann::ordered_json;
 
 /// To standard output, after clearing any progress line.
 void print(std::string_view text);
+/// Bytes that are not UTF-8 become `\xff` or the like, so that different values stay apart.
+std::string json_text(const Json& json);
 void print_json(const Json& json);
 /// Throws `InputError` if anything printed so far could not be written.
 void flush_output();

@@ -2,6 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "cli/classifying/effort_option.hpp"
+#include "cli/data_options.hpp"
+#include "cli/generating/dirty.hpp"
 #include "cli/instance_output.hpp"
 #include "cli/query_argument.hpp"
 #include "reductions/families/family.hpp"
@@ -26,6 +29,9 @@ FamilyRequest read_request(const Arguments& arguments) {
   if (arguments.operands().size() != 1) {
     throw InputError("name one family; 'certus generate --help' lists them");
   }
+  for (const Option& option : with_reading_options({})) {
+    if (arguments.has(option.names)) throw InputError("--" + option.names + " applies only to dirty");
+  }
   const auto size = arguments.integer("size");
   if (!size) throw InputError("the option --size is required");
   constexpr std::uint64_t most = 1'000'000'000;
@@ -39,7 +45,8 @@ FamilyRequest read_request(const Arguments& arguments) {
           .block_size = arguments.integer("block-size", 2, most),
           .conflicting_rows = arguments.real("conflicting-rows", 0, 1),
           .conflicting_keys = arguments.real("conflicting-keys", 0, 1),
-          .budget = classifier_budget(arguments)};
+          .budget = classifier_budget(arguments),
+          .effort = arguments.integer("effort")};
 }
 
 /// The command leaves out the output's name, so that the bytes do not depend on it.
@@ -50,7 +57,7 @@ std::vector<std::string> comments_for(const Arguments& arguments, const FamilyRe
                                  "--size",   std::to_string(request.size),
                                  "--seed",   std::to_string(request.seed)};
   for (const std::string name :
-       {"formula", "answer", "domain", "block-size", "conflicting-rows", "conflicting-keys"}) {
+       {"formula", "answer", "domain", "block-size", "conflicting-rows", "conflicting-keys", "effort"}) {
     if (const auto value = arguments.text(name)) words.insert(words.end(), {"--" + name, *value});
   }
   std::vector<std::string> comments = provenance(words);
@@ -62,6 +69,9 @@ std::vector<std::string> comments_for(const Arguments& arguments, const FamilyRe
 }
 
 ExitCode run(const Arguments& arguments) {
+  if (!arguments.operands().empty() && arguments.operands().front() == "dirty") {
+    return generate_dirty(arguments);
+  }
   const FamilyRequest request = read_request(arguments);
   const InstanceTarget target = instance_target(arguments);
   const GeneratedInstance instance = generate(request);
@@ -95,15 +105,17 @@ std::string description() {
     text += fmt::format("\n\n{}: {}. --size counts {}. Default query:\n{}", family.name,
                         family.summary, family.size_counts, family.default_query);
   }
-  return text;
+  return text +
+         "\n\ndirty: your own clean tables, as CSV, with further rows under some of their keys. "
+         "Name the tables after it, and their keys with --key or --schema.";
 }
 
 const Registration registration({
     .name = "generate",
     .summary = "write an instance of a family: hard, random or large",
-    .usage = "FAMILY [-q QUERY] --size N [--seed S] -o FILE",
+    .usage = "(FAMILY [-q QUERY] --size N | dirty DATA... --key K) [--seed S] -o FILE",
     .description = description(),
-    .options = with_output_options({
+    .options = with_reading_options(with_output_options({
         {"query,q", "QUERY", "any query to which the family applies (default: its own)"},
         {"size", "N", "how large; each family says what N counts"},
         {"seed", "S", "seed of the random choices (default: 1)"},
@@ -111,13 +123,15 @@ const Registration registration({
         {"save-formula", "FILE", "hard: also write the formula, in DIMACS"},
         {"answer", "A", "chain, pigeonhole, parity: certain (the default) or not-certain"},
         {"domain", "N", "random: the number of elements; tables: of values outside keys and joins"},
-        {"block-size", "N", "random: the most facts a block (3); tables: rows a conflict (2)"},
-        {"conflicting-rows", "P", "tables: the share of rows that are in conflict (default: 0.1)"},
-        {"conflicting-keys", "P", "tables: the share of keys that are in conflict, instead"},
-    }),
+        {"block-size", "N", "random: the most facts a block (3); tables, dirty: rows a conflict (2), for dirty also a range such as 2..7"},
+        {"conflicting-rows", "P", "tables, dirty: the share of rows that are in conflict (default: 0.1)"},
+        {"conflicting-keys", "P", "tables, dirty: the share of keys that are in conflict, instead"},
+        effort_option(),
+    })),
     .examples = {"certus generate pigeons --size 13 -o d13.cqa",
                  "certus generate hard -q 'R(x | y), S(z | y)' --formula parity --size 30 -o p.cqa",
-                 "certus generate tables --size 1000000 -o tables/"},
+                 "certus generate tables --size 1000000 -o tables/",
+ "certus generate dirty orders.csv --key id --conflicting-rows 0.2 --block-size 2..5 -o dirty.csv"},
     .run = run,
 });
 

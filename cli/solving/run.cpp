@@ -18,7 +18,7 @@ SolveRun::SolveRun(const Arguments& given)
 
 void SolveRun::show(const SolveReport& report) const {
   const auto put = outputs.is_stdout_taken ? print_aside : print;
-  put(arguments.json() ? report.json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'
+  put(arguments.json() ? json_text(report.json)
                        : report.text);
 }
 
