@@ -30,7 +30,8 @@ FamilyRequest read_request(const Arguments& arguments) {
     throw InputError("name one family; 'certus generate --help' lists them");
   }
   for (const Option& option : with_reading_options({})) {
-    if (arguments.has(option.names)) throw InputError("--" + option.names + " applies only to dirty");
+    if (arguments.has(option.names))
+      throw InputError("--" + option.names + " applies only to dirty");
   }
   const auto size = arguments.integer("size");
   if (!size) throw InputError("the option --size is required");
@@ -56,8 +57,8 @@ std::vector<std::string> comments_for(const Arguments& arguments, const FamilyRe
                                  "-q",       format_query(instance.query),
                                  "--size",   std::to_string(request.size),
                                  "--seed",   std::to_string(request.seed)};
-  for (const std::string name :
-       {"formula", "answer", "domain", "block-size", "conflicting-rows", "conflicting-keys", "effort"}) {
+  for (const std::string name : {"formula", "answer", "domain", "block-size", "conflicting-rows",
+                                 "conflicting-keys", "effort"}) {
     if (const auto value = arguments.text(name)) words.insert(words.end(), {"--" + name, *value});
   }
   std::vector<std::string> comments = provenance(words);
@@ -123,15 +124,19 @@ const Registration registration({
         {"save-formula", "FILE", "hard: also write the formula, in DIMACS"},
         {"answer", "A", "chain, pigeonhole, parity: certain (the default) or not-certain"},
         {"domain", "N", "random: the number of elements; tables: of values outside keys and joins"},
-        {"block-size", "N", "random: the most facts a block (3); tables, dirty: rows a conflict (2), for dirty also a range such as 2..7"},
-        {"conflicting-rows", "P", "tables, dirty: the share of rows that are in conflict (default: 0.1)"},
+        {"block-size", "N",
+         "random: the most facts a block (3); tables, dirty: rows a conflict (2), for dirty also a "
+         "range such as 2..7"},
+        {"conflicting-rows", "P",
+         "tables, dirty: the share of rows that are in conflict (default: 0.1)"},
         {"conflicting-keys", "P", "tables, dirty: the share of keys that are in conflict, instead"},
         effort_option(),
     })),
     .examples = {"certus generate pigeons --size 13 -o d13.cqa",
                  "certus generate hard -q 'R(x | y), S(z | y)' --formula parity --size 30 -o p.cqa",
                  "certus generate tables --size 1000000 -o tables/",
- "certus generate dirty orders.csv --key id --conflicting-rows 0.2 --block-size 2..5 -o dirty.csv"},
+                 "certus generate dirty orders.csv --key id --conflicting-rows 0.2 --block-size "
+                 "2..5 -o dirty.csv"},
     .run = run,
 });
 

@@ -30,8 +30,9 @@ Json as_json(const Rewriting& result, SqlDialect dialect) {
 }
 
 void write_sql(const Arguments& arguments, const Rewriting& result) {
-  const std::string sql =
-      result.bounds ? result.bounds->lower + ";\n\n" + result.bounds->upper + ";\n" : result.sql + '\n';
+  const std::string sql = result.bounds
+                              ? result.bounds->lower + ";\n\n" + result.bounds->upper + ";\n"
+                              : result.sql + '\n';
   const std::string path = arguments.text("output").value_or("-");
   if (path == "-" && arguments.json()) return;
   AtomicFile file(path);
@@ -41,11 +42,13 @@ void write_sql(const Arguments& arguments, const Rewriting& result) {
 
 ExitCode run(const Arguments& arguments) {
   if (!arguments.operands().empty()) {
-    throw InputError("rewrite reads no data: give the query with -q, and keys with --key or --schema");
+    throw InputError(
+        "rewrite reads no data: give the query with -q, and keys with --key or --schema");
   }
   const SqlDialect dialect = chosen_dialect(arguments);
   const Statement statement = named_statement(arguments.required_text("query"), arguments);
-  const Rewriting result = rewrite(statement, given_schema(arguments), dialect, arguments.has("bounds"));
+  const Rewriting result =
+      rewrite(statement, given_schema(arguments), dialect, arguments.has("bounds"));
   const bool is_found = result.status == RewritingStatus::found;
   if (is_found || result.bounds) write_sql(arguments, result);
   if (arguments.json()) {
@@ -53,8 +56,9 @@ ExitCode run(const Arguments& arguments) {
   } else if (result.bounds && !is_found) {
     print_aside(result.reason + "\nOnly the answers between the two bounds need 'certus solve'.\n");
   } else if (!is_found) {
-    print_aside(result.reason +
-                "\n'certus solve' answers it exactly; --bounds prints SQL that encloses the answers.\n");
+    print_aside(
+        result.reason +
+        "\n'certus solve' answers it exactly; --bounds prints SQL that encloses the answers.\n");
   }
   return is_found || result.bounds ? ExitCode::success : ExitCode::unknown;
 }
@@ -64,7 +68,8 @@ std::vector<Option> options() {
   all.insert(all.begin(),
              {{"query,q", "QUERY", "SQL or atoms, or a .sql or .cqa file that has the query"},
               {"dialect", "D", "postgres, duckdb, sqlite or spark"}});
-  all.push_back({"bounds", "", "print two queries: for some certain answers, and for the possible ones"});
+  all.push_back(
+      {"bounds", "", "print two queries: for some certain answers, and for the possible ones"});
   all.push_back({"output,o", "FILE", "write the SQL to this file"});
   all.push_back(letters_option());
   return all;
@@ -79,7 +84,8 @@ const Registration registration({
         "self-join and with an acyclic attack graph, a first-order path, or equivalent to one of "
         "these. For any other query the status is 3, unless --bounds is given.",
     .options = options(),
-    .examples = {"certus rewrite --dialect duckdb --key orders=id -q 'SELECT id FROM orders WHERE quantity < 20'",
+    .examples = {"certus rewrite --dialect duckdb --key orders=id -q 'SELECT id FROM orders WHERE "
+                 "quantity < 20'",
                  "certus rewrite --dialect postgres --bounds -q 'q(x) :- R(x | y), S(z | y)'"},
     .run = run,
 });

@@ -17,7 +17,8 @@ namespace certus::cli {
 namespace {
 
 Spoiling read_spoiling(const Arguments& arguments) {
-  for (const char* flag : {"query", "size", "formula", "save-formula", "answer", "domain", "effort", "format"}) {
+  for (const char* flag :
+       {"query", "size", "formula", "save-formula", "answer", "domain", "effort", "format"}) {
     if (arguments.has(flag)) throw InputError(fmt::format("--{} does not apply to dirty", flag));
   }
   if (arguments.has("conflicting-rows") && arguments.has("conflicting-keys")) {
@@ -25,13 +26,16 @@ Spoiling read_spoiling(const Arguments& arguments) {
   }
   Spoiling spoiling{.conflicting_keys = arguments.real("conflicting-keys", 0, 1),
                     .seed = arguments.integer("seed").value_or(1)};
-  spoiling.conflicting_rows = arguments.real("conflicting-rows", 0, 1).value_or(spoiling.conflicting_rows);
+  spoiling.conflicting_rows =
+      arguments.real("conflicting-rows", 0, 1).value_or(spoiling.conflicting_rows);
   const std::string sizes = arguments.text("block-size").value_or("2");
   const auto size_in = [&](std::string_view text) {
     std::uint32_t size = 0;
     const auto parsed = std::from_chars(text.data(), text.data() + text.size(), size);
-    if (parsed.ec == std::errc{} && parsed.ptr == text.data() + text.size() && size >= 2) return size;
-    throw InputError("--block-size takes a number from 2 on, or a range such as 2..7, not " + excerpt(sizes));
+    if (parsed.ec == std::errc{} && parsed.ptr == text.data() + text.size() && size >= 2)
+      return size;
+    throw InputError("--block-size takes a number from 2 on, or a range such as 2..7, not " +
+                     excerpt(sizes));
   };
   const std::size_t dots = sizes.find("..");
   spoiling.smallest_block = size_in(sizes.substr(0, dots));
@@ -43,11 +47,13 @@ Spoiling read_spoiling(const Arguments& arguments) {
 }
 
 /// A file for each table. Makes the folder, if `output` names one.
-std::vector<std::string> table_paths(const std::string& output, std::span<const std::string> names) {
+std::vector<std::string> table_paths(const std::string& output,
+                                     std::span<const std::string> names) {
   std::error_code error;
   if (!output.ends_with('/') && !std::filesystem::is_directory(output, error)) {
     if (names.size() == 1) return {output};
-    throw InputError(fmt::format("there are {} tables, so --output must name a folder, as in dirty/", names.size()));
+    throw InputError(fmt::format(
+        "there are {} tables, so --output must name a folder, as in dirty/", names.size()));
   }
   std::vector<std::string> paths;
   for (const std::string& name : names) {
@@ -78,14 +84,19 @@ ExitCode generate_dirty(const Arguments& arguments) {
   for (const std::string& path : paths) refuse_to_overwrite(path, operands);
   stop_on_interrupt();
   std::deque<AtomicFile> files;
-  Json json{{"family", "dirty"}, {"seed", spoiling.seed}, {"files", paths}, {"tables", Json::array()}};
+  Json json{
+      {"family", "dirty"}, {"seed", spoiling.seed}, {"files", paths}, {"tables", Json::array()}};
   std::string text;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const SpoiltCounts counts = write_dirty_table(tables, names[i], spoiling, budget, files.emplace_back(paths[i]).stream());
-    json["tables"].push_back({{"table", names[i]}, {"rows", counts.rows},
-                              {"conflicting_keys", counts.conflicting_keys}, {"conflicting_rows", counts.conflicting_rows}});
-    text += fmt::format("wrote {} to {}; {} in conflict, under {}\n", counted(counts.rows, "row"), paths[i],
-                        with_commas(counts.conflicting_rows), counted(counts.conflicting_keys, "key"));
+    const SpoiltCounts counts = write_dirty_table(tables, names[i], spoiling, budget,
+                                                  files.emplace_back(paths[i]).stream());
+    json["tables"].push_back({{"table", names[i]},
+                              {"rows", counts.rows},
+                              {"conflicting_keys", counts.conflicting_keys},
+                              {"conflicting_rows", counts.conflicting_rows}});
+    text += fmt::format("wrote {} to {}; {} in conflict, under {}\n", counted(counts.rows, "row"),
+                        paths[i], with_commas(counts.conflicting_rows),
+                        counted(counts.conflicting_keys, "key"));
   }
   for (AtomicFile& file : files) file.commit();
   warn_all(tables.warnings());

@@ -18,8 +18,7 @@ SolveRun::SolveRun(const Arguments& given)
 
 void SolveRun::show(const SolveReport& report) const {
   const auto put = outputs.is_stdout_taken ? print_aside : print;
-  put(arguments.json() ? json_text(report.json)
-                       : report.text);
+  put(arguments.json() ? json_text(report.json) : report.text);
 }
 
 void SolveRun::give_up(std::string_view reason) {

@@ -30,7 +30,8 @@ SpelledRows read_rows(DataTable& data, std::size_t width, const Budget& budget) 
     for (std::size_t row = 0; row < batch.row_count(); ++row) {
       for (const std::span<const Cell> cells : batch.columns) {
         const std::string_view text = cells[row].text();
-        const std::string line = cells[row].is_null ? "\n" : format_csv_row({&text, 1}, CsvCells::raw);
+        const std::string line =
+            cells[row].is_null ? "\n" : format_csv_row({&text, 1}, CsvCells::raw);
         append_counted(page, std::string_view(line).substr(0, line.size() - 1));
       }
     }
@@ -67,7 +68,8 @@ class Spoiler {
     auto next = added_.begin();
     for (std::size_t place = 0; place <= rows_.size(); ++place) {
       ticker.tick();
-      for (; next != added_.end() && next->place == place; ++next) out << line(next->key, next->rest);
+      for (; next != added_.end() && next->place == place; ++next)
+        out << line(next->key, next->rest);
       if (place < rows_.size()) out << line(rows_[place], rows_[place]);
     }
     return {rows_.size() + added_.size(), spoilt_keys_, spoilt_keys_ + added_.size()};
@@ -92,7 +94,8 @@ class Spoiler {
   }
 
   [[nodiscard]] bool has_null_key(const char* row) const {
-    return std::ranges::any_of(is_key_, [&](bool is_key) { return take_counted(row).empty() && is_key; });
+    return std::ranges::any_of(is_key_,
+                               [&](bool is_key) { return take_counted(row).empty() && is_key; });
   }
 
   /// With m spoilt keys of n, and b rows in each, the share of rows is m b / (n + m (b - 1)).
@@ -106,7 +109,8 @@ class Spoiler {
   void choose_keys() {
     const std::size_t wanted = wanted_keys();
     for (std::size_t row = 0; row < rows_.size(); ++row) {
-      if (random_.below(rows_.size() - row) >= wanted - spoilt_keys_ || has_null_key(rows_[row])) continue;
+      if (random_.below(rows_.size() - row) >= wanted - spoilt_keys_ || has_null_key(rows_[row]))
+        continue;
       if (add_rivals(rows_[row])) ++spoilt_keys_;
     }
   }
@@ -116,9 +120,11 @@ class Spoiler {
     constexpr std::size_t draws_per_row = 20;
     const std::size_t size = random_.between(spoiling_.smallest_block, spoiling_.largest_block);
     std::set<std::string> versions{line(row, row)};
-    for (std::size_t draws = draws_per_row * std::min(size, rows_.size()); draws > 0 && versions.size() < size; --draws) {
+    for (std::size_t draws = draws_per_row * std::min(size, rows_.size());
+         draws > 0 && versions.size() < size; --draws) {
       const char* const donor = random_.pick(rows_);
-      if (versions.insert(line(row, donor)).second) added_.push_back({random_.below(rows_.size() + 1), row, donor});
+      if (versions.insert(line(row, donor)).second)
+        added_.push_back({random_.below(rows_.size() + 1), row, donor});
     }
     return versions.size() > 1;
   }

@@ -76,7 +76,8 @@ class StepWriter {
         if (values[variable].empty()) {
           values[variable] = value;
         } else {
-          conditions.push_back(statement_.equality(value, values[variable], is_null_safe_[variable]));
+          conditions.push_back(
+              statement_.equality(value, values[variable], is_null_safe_[variable]));
         }
       }
       select.join(name, conditions);
@@ -89,7 +90,8 @@ class StepWriter {
     return has_name ? value : value + " AS " + quoted;
   }
 
-  [[nodiscard]] std::vector<std::string> yielded(const EliminationStep& step, const Values& values) const {
+  [[nodiscard]] std::vector<std::string> yielded(const EliminationStep& step,
+                                                 const Values& values) const {
     std::vector<std::string> columns;
     for (const VariableId variable : step.variables) {
       columns.push_back(named(values[variable], names_[variable]));
@@ -134,7 +136,7 @@ class StepWriter {
     }
     const bool is_narrowed = !step.children.empty() || !matches.select.where.empty();
     return joins_blocks && is_narrowed && !table.key->empty() ? group_whole_blocks(matches)
-                                                             : compare_with_sizes(matches);
+                                                              : compare_with_sizes(matches);
   }
 
   [[nodiscard]] std::vector<std::string> key_cells(const TableSql& table) const {
@@ -148,8 +150,9 @@ class StepWriter {
   /// Whether no two blocks can yield the same tuple.
   [[nodiscard]] bool yields_key(const Matches& matches) const {
     return std::ranges::all_of(key_cells(matches.table), [&](const std::string& cell) {
-      return std::ranges::any_of(matches.step.variables,
-                                 [&](VariableId variable) { return matches.values[variable] == cell; });
+      return std::ranges::any_of(matches.step.variables, [&](VariableId variable) {
+        return matches.values[variable] == cell;
+      });
     });
   }
 
@@ -162,10 +165,10 @@ class StepWriter {
       if (conjunction_.patterns[matches.step.atom].find(variable) != nullptr) continue;
       select.group_by.push_back(matches.values[variable]);
     }
-    select.having = fmt::format(
-        "count(CASE WHEN {} THEN 1 END){}", fmt::join(matches.row_conditions, " AND "),
-        indented(fmt::format(">= CASE WHEN {} IS NULL THEN 1 ELSE count(*) END",
-                             fmt::join(key, " IS NULL OR "))));
+    select.having =
+        fmt::format("count(CASE WHEN {} THEN 1 END){}", fmt::join(matches.row_conditions, " AND "),
+                    indented(fmt::format(">= CASE WHEN {} IS NULL THEN 1 ELSE count(*) END",
+                                         fmt::join(key, " IS NULL OR "))));
     return define(matches, select, "The keys of {} whose rows all match.");
   }
 
@@ -173,7 +176,8 @@ class StepWriter {
   std::vector<std::string> count_good_rows(const Matches& matches, const std::string& name) {
     SelectText good = matches.select;
     good.is_distinct = false;
-    good.where.insert(good.where.end(), matches.row_conditions.begin(), matches.row_conditions.end());
+    good.where.insert(good.where.end(), matches.row_conditions.begin(),
+                      matches.row_conditions.end());
     good.columns = yielded(matches.step, matches.values);
     UniqueNames names = column_names_;
     std::vector<std::string> key_names;
@@ -181,15 +185,18 @@ class StepWriter {
       const auto& variables = matches.step.variables;
       const auto same = std::ranges::find_if(
           variables, [&](VariableId variable) { return matches.values[variable] == cell; });
-      key_names.push_back(same != variables.end() ? names_[*same]
-                                                  : names.take(fmt::format("key_{}", key_names.size() + 1)));
+      key_names.push_back(same != variables.end()
+                              ? names_[*same]
+                              : names.take(fmt::format("key_{}", key_names.size() + 1)));
       if (same == variables.end()) good.columns.push_back(named(cell, key_names.back()));
     }
-    for (std::size_t i = 1; i <= good.columns.size(); ++i) good.group_by.push_back(std::to_string(i));
+    for (std::size_t i = 1; i <= good.columns.size(); ++i)
+      good.group_by.push_back(std::to_string(i));
     if (good.columns.empty()) good.having = "count(*) > 0";
     good.columns.emplace_back("count(*) AS good_rows");
-    statement_.script.add(fmt::format("How many rows of each key of {} match.", plain_word(matches.table.name)),
-                          name, good.text());
+    statement_.script.add(
+        fmt::format("How many rows of each key of {} match.", plain_word(matches.table.name)), name,
+        good.text());
     return key_names;
   }
 
@@ -206,13 +213,16 @@ class StepWriter {
       quoted_key.push_back(statement_.quoted(key_names[i]));
       counted.columns.push_back(named(counted.group_by[i], key_names[i]));
       has_good_row.push_back(statement_.column("k", key_names[i]) + " = " + counted.group_by[i]);
-      same_key.push_back(statement_.column(sizes, key_names[i]) + " = " + statement_.column(good, key_names[i]));
+      same_key.push_back(statement_.column(sizes, key_names[i]) + " = " +
+                         statement_.column(good, key_names[i]));
     }
     counted.columns.emplace_back("count(*) AS block_rows");
     counted.join(table.source + " AS " + row_alias, {});
     const bool is_narrowed = !matches.select.where.empty() || !matches.row_conditions.empty();
     if (is_narrowed && !key_names.empty()) {
-      counted.join(fmt::format("(SELECT DISTINCT {} FROM {}) AS k", fmt::join(quoted_key, ", "), good), has_good_row);
+      counted.join(
+          fmt::format("(SELECT DISTINCT {} FROM {}) AS k", fmt::join(quoted_key, ", "), good),
+          has_good_row);
     }
     statement_.script.add("How many rows those keys have.", sizes, counted.text());
 
@@ -223,7 +233,8 @@ class StepWriter {
     for (const VariableId variable : matches.step.variables) {
       matches.values[variable] = statement_.column(good, names_[variable]);
     }
-    return define(matches, select, "The keys of {} whose rows all match. A row with a NULL key stands alone.");
+    return define(matches, select,
+                  "The keys of {} whose rows all match. A row with a NULL key stands alone.");
   }
 
   const Conjunction& conjunction_;

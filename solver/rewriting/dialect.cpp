@@ -120,7 +120,10 @@ std::string value_literal(const Value& value, const Type& type, SqlDialect diale
   if (type.has_zone) refuse_in(dialect, "a timestamp with a time zone");
   const std::string text = '\'' + canonical_text(value) + '\'';
   if (dialect == SqlDialect::sqlite) return text;
-  return (is_date ? "DATE " : dialect == SqlDialect::spark ? "TIMESTAMP_NTZ " : "TIMESTAMP ") + text;
+  return (is_date                        ? "DATE "
+          : dialect == SqlDialect::spark ? "TIMESTAMP_NTZ "
+                                         : "TIMESTAMP ") +
+         text;
 }
 
 std::string_view null_safe_equality(SqlDialect dialect, bool is_negated) {

@@ -61,7 +61,8 @@ std::vector<std::size_t> first_order_path(const Query& part) {
       if (!is_used(atom.terms[position])) continue;
       if (link[atom.relation] == 0) link[atom.relation] = position;
       const auto* const variable = std::get_if<VariableId>(&atom.terms[position]);
-      if (link[atom.relation] != position || variable == nullptr || is_among(*variable, part.head)) {
+      if (link[atom.relation] != position || variable == nullptr ||
+          is_among(*variable, part.head)) {
         return {};
       }
       next = *variable;
@@ -77,8 +78,9 @@ std::vector<std::size_t> first_order_path(const Query& part) {
                                 [&](const Atom& atom) { return atom.terms[position] == term; });
   };
   std::vector<std::size_t> order;
-  auto atom = std::ranges::find_if(
-      path.atoms, [&](const Atom& first) { return atom_with(1, first.terms[0]) == path.atoms.end(); });
+  auto atom = std::ranges::find_if(path.atoms, [&](const Atom& first) {
+    return atom_with(1, first.terms[0]) == path.atoms.end();
+  });
   for (; atom != path.atoms.end(); atom = atom_with(0, atom->terms[1])) {
     order.push_back(atom - path.atoms.begin());
   }
@@ -168,13 +170,15 @@ class EliminationSearch {
 
   /// Whether the part joins the root on a variable that is not yet fixed, or has an atom that the
   /// root's key looks up.
-  [[nodiscard]] bool belongs_below(AtomSet part, std::size_t root, const VariableList& fixed) const {
+  [[nodiscard]] bool belongs_below(AtomSet part, std::size_t root,
+                                   const VariableList& fixed) const {
     const VariableList own = variables_in(query_.atoms[root].terms);
     const VariableList own_key = key_variables(root);
     return std::ranges::any_of(members_of(part), [&](std::size_t atom) {
       const VariableList key = key_variables(atom);
-      return std::ranges::any_of(variables_in(query_.atoms[atom].terms),
-                                 [&](VariableId v) { return is_among(v, own) && !is_among(v, fixed); }) ||
+      return std::ranges::any_of(
+                 variables_in(query_.atoms[atom].terms),
+                 [&](VariableId v) { return is_among(v, own) && !is_among(v, fixed); }) ||
              (!key.empty() &&
               std::ranges::all_of(key, [&](VariableId v) { return is_among(v, own_key); }));
     });

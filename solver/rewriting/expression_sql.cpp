@@ -196,8 +196,9 @@ std::string ExpressionSql::pattern_match(const Expression& expression) const {
   const std::string pattern =
       constant == nullptr
           ? folded(expression.operands[1])
-          : text_literal(translated_pattern(folds_case ? lower_case(*constant) : *constant, is_glob),
-                         dialect_);
+          : text_literal(
+                translated_pattern(folds_case ? lower_case(*constant) : *constant, is_glob),
+                dialect_);
   const bool needs_escape = dialect_ == SqlDialect::duckdb &&
                             (constant == nullptr || pattern.find('\\') != std::string::npos);
   return subject + (is_glob ? " GLOB " : " LIKE ") + pattern + (needs_escape ? " ESCAPE '\\'" : "");
@@ -229,7 +230,7 @@ std::string ExpressionSql::division(const Expression& expression) const {
       (dialect_ == SqlDialect::spark || dialect_ == SqlDialect::duckdb)) {
     refuse_in(dialect_, "division of a column whose type is not given by --schema or --type");
   }
-  const std::string_view sign = !is_quotient                    ? "%"
+  const std::string_view sign = !is_quotient                     ? "%"
                                 : dialect_ == SqlDialect::duckdb ? "//"
                                 : dialect_ == SqlDialect::spark  ? "div"
                                                                  : "/";
@@ -253,7 +254,7 @@ std::string ExpressionSql::calendar_arithmetic(const Expression& expression) con
   }
   const bool is_sqlite = dialect_ == SqlDialect::sqlite;
   if (step == TypeKind::date) {
-    return filled(is_sqlite                       ? "CAST(julianday({0}) - julianday({1}) AS INTEGER)"
+    return filled(is_sqlite ? "CAST(julianday({0}) - julianday({1}) AS INTEGER)"
                   : dialect_ == SqlDialect::spark ? "datediff({0}, {1})"
                                                   : "{0} - {1}",
                   operands);

@@ -52,14 +52,17 @@ constexpr std::string_view ascii_upper =
 /// The first row that fits is taken.
 constexpr FunctionForms function_forms[] = {
     {Function::abs, 1, everywhere("abs({0})")},
-    {Function::sign, 1, everywhere("CASE WHEN {0} < 0 THEN -1 WHEN {0} > 0 THEN 1 WHEN {0} = 0 THEN 0 END")},
+    {Function::sign, 1,
+     everywhere("CASE WHEN {0} < 0 THEN -1 WHEN {0} > 0 THEN 1 WHEN {0} = 0 THEN 0 END")},
     {Function::ceil, 1, everywhere("{0}"), Needs::whole_number},
     {Function::floor, 1, everywhere("{0}"), Needs::whole_number},
     {Function::round, 1, everywhere("{0}"), Needs::whole_number},
     {Function::trunc, 1, everywhere("{0}"), Needs::whole_number},
-    {Function::ceil, 1,
+    {Function::ceil,
+     1,
      {"ceil({0})", "(CAST({0} AS INTEGER) + ({0} > CAST({0} AS INTEGER)))", "ceil({0})"}},
-    {Function::floor, 1,
+    {Function::floor,
+     1,
      {"floor({0})", "(CAST({0} AS INTEGER) - ({0} < CAST({0} AS INTEGER)))", "floor({0})"}},
     {Function::round, 1, everywhere("round({0})")},
     {Function::round, 2, {"round({0}, {1})", "", "round({0}, {1})"}, Needs::counts},
@@ -83,7 +86,9 @@ constexpr FunctionForms function_forms[] = {
      everywhere("substr({0}, CASE WHEN {1} < 1 THEN 1 ELSE {1} END, CASE WHEN {1} >= 1 THEN {2} "
                 "WHEN {1} + {2} < 1 THEN 0 ELSE {1} + {2} - 1 END)")},
     {Function::left, 2, everywhere("substr({0}, 1, {1})"), Needs::counts},
-    {Function::right, 2, {"right({0}, {1})", "substr({0}, - {1})", "right({0}, {1})"},
+    {Function::right,
+     2,
+     {"right({0}, {1})", "substr({0}, - {1})", "right({0}, {1})"},
      Needs::positive_counts},
     {Function::left, 2, {"left({0}, {1})"}},
     {Function::right, 2, {"right({0}, {1})"}},
@@ -91,14 +96,17 @@ constexpr FunctionForms function_forms[] = {
     {Function::rpad, 3, {"rpad({0}, {1}, {2})", "", "rpad({0}, {1}, {2})"}, Needs::plain_constants},
     {Function::strpos, 2, everywhere("instr({0}, {1})")},
     {Function::starts_with, 2, everywhere("(substr({0}, 1, length({1})) = {1})")},
-    {Function::replace, 3,
+    {Function::replace,
+     3,
      {"replace({0}, {1}, {2})", "CASE WHEN {2} IS NOT NULL THEN replace({0}, {1}, {2}) END",
       "replace({0}, {1}, {2})"}},
     {Function::translate, 3, {"translate({0}, {1}, {2})", "", "translate({0}, {1}, {2})"}},
     {Function::reverse, 1, {"", "", "reverse({0})"}},
     {Function::repeat, 2, {"repeat({0}, {1})", "", "repeat({0}, {1})"}, Needs::counts},
-    {Function::split_part, 3,
-     {"CASE WHEN {0} IS NOT NULL THEN split_part({0}, {1}, {2}) END", "", "split_part({0}, {1}, {2})"},
+    {Function::split_part,
+     3,
+     {"CASE WHEN {0} IS NOT NULL THEN split_part({0}, {1}, {2}) END", "",
+      "split_part({0}, {1}, {2})"},
      Needs::plain_constants},
     {Function::make_date, 3, {"make_date({0}, {1}, {2})", "", "make_date({0}, {1}, {2})"}},
 };
@@ -111,24 +119,34 @@ struct FieldForms {
 
 constexpr FieldForms field_forms[] = {
     {Function::extract, "year", {"year({1})", "CAST(substr({1}, 1, 4) AS INTEGER)", "year({1})"}},
-    {Function::extract, "quarter",
+    {Function::extract,
+     "quarter",
      {"quarter({1})", "((CAST(substr({1}, 6, 2) AS INTEGER) + 2) / 3)", "quarter({1})"}},
-    {Function::extract, "month", {"month({1})", "CAST(substr({1}, 6, 2) AS INTEGER)", "month({1})"}},
+    {Function::extract,
+     "month",
+     {"month({1})", "CAST(substr({1}, 6, 2) AS INTEGER)", "month({1})"}},
     {Function::extract, "day", {"day({1})", "CAST(substr({1}, 9, 2) AS INTEGER)", "day({1})"}},
     {Function::extract, "hour", {"hour({1})", "CAST(substr({1}, 12, 2) AS INTEGER)", "hour({1})"}},
-    {Function::extract, "minute",
+    {Function::extract,
+     "minute",
      {"minute({1})", "CAST(substr({1}, 15, 2) AS INTEGER)", "minute({1})"}},
-    {Function::extract, "dow",
-     {"dayofweek({1})", "CAST(strftime('%w', substr({1}, 1, 10)) AS INTEGER)", "(dayofweek({1}) - 1)"}},
-    {Function::extract, "doy",
+    {Function::extract,
+     "dow",
+     {"dayofweek({1})", "CAST(strftime('%w', substr({1}, 1, 10)) AS INTEGER)",
+      "(dayofweek({1}) - 1)"}},
+    {Function::extract,
+     "doy",
      {"dayofyear({1})", "CAST(strftime('%j', substr({1}, 1, 10)) AS INTEGER)", "dayofyear({1})"}},
-    {Function::date_trunc, "year",
+    {Function::date_trunc,
+     "year",
      {"CAST(date_trunc('year', {1}) AS TIMESTAMP)", "(substr({1}, 1, 4) || '-01-01 00:00:00')",
       "CAST(trunc(CAST({1} AS DATE), 'year') AS TIMESTAMP_NTZ)"}},
-    {Function::date_trunc, "month",
+    {Function::date_trunc,
+     "month",
      {"CAST(date_trunc('month', {1}) AS TIMESTAMP)", "(substr({1}, 1, 7) || '-01 00:00:00')",
       "CAST(trunc(CAST({1} AS DATE), 'month') AS TIMESTAMP_NTZ)"}},
-    {Function::date_trunc, "day",
+    {Function::date_trunc,
+     "day",
      {"CAST(CAST({1} AS DATE) AS TIMESTAMP)", "(substr({1}, 1, 10) || ' 00:00:00')",
       "CAST(CAST({1} AS DATE) AS TIMESTAMP_NTZ)"}},
 };
@@ -198,9 +216,10 @@ std::string ExpressionSql::cast(const Expression& expression) const {
       dialect_ != SqlDialect::sqlite) {
     return fmt::format("round({}, {})", whole(value), *to.scale);
   }
-  refuse_in(dialect_, value.type.kind == TypeKind::unknown
-                          ? "a cast of a column whose type is not given by --schema or --type"
-                          : fmt::format("a cast from {} to {}", type_name(value.type), type_name(to)));
+  refuse_in(dialect_,
+            value.type.kind == TypeKind::unknown
+                ? "a cast of a column whose type is not given by --schema or --type"
+                : fmt::format("a cast from {} to {}", type_name(value.type), type_name(to)));
 }
 
 std::string ExpressionSql::calendar_field(const Expression& expression) const {
@@ -212,7 +231,8 @@ std::string ExpressionSql::calendar_field(const Expression& expression) const {
     return expression.function == Function::extract
                ? fmt::format("extract({} FROM {}{})", field, operand(moment),
                              has_zone ? " AT TIME ZONE 'UTC'" : "")
-               : fmt::format("date_trunc('{}', {}{})", field, whole(moment), has_zone ? ", 'UTC'" : "");
+               : fmt::format("date_trunc('{}', {}{})", field, whole(moment),
+                             has_zone ? ", 'UTC'" : "");
   }
   for (const FieldForms& row : field_forms) {
     if (row.function != expression.function || row.field != field) continue;

@@ -34,7 +34,8 @@ std::string share_a_repair(const Conjunction& conjunction, std::size_t first, st
   };
   for (const std::size_t column : *table.key) read.erase(column);
   if (read.empty() || table.key->empty()) return agree(read, true);
-  return fmt::format("CASE WHEN {} THEN {} ELSE TRUE END", agree(*table.key, false), agree(read, true));
+  return fmt::format("CASE WHEN {} THEN {} ELSE TRUE END", agree(*table.key, false),
+                     agree(read, true));
 }
 
 }  // namespace
@@ -52,7 +53,8 @@ SelectText possible_select(const Conjunction& conjunction, const StatementSql& s
       if (value.empty()) {
         value = on_row.operand(binding.value);
       } else {
-        joins.push_back(statement.equality(on_row.operand(binding.value), value, binding.is_null_safe));
+        joins.push_back(
+            statement.equality(on_row.operand(binding.value), value, binding.is_null_safe));
       }
     }
     select.join(table.source + " AS " + alias_of(atom), joins);

@@ -20,8 +20,7 @@ bool is_only_joins(const LoweredQuery& lowered) {
     const Projection& projection = lowered.projections[relation];
     const Table& table = lowered.query.question->tables[TableId{raw(relation)}];
     const bool is_plain =
-        projection.filters.empty() &&
-        std::ranges::all_of(table.columns, is_free, &Column::type) &&
+        projection.filters.empty() && std::ranges::all_of(table.columns, is_free, &Column::type) &&
         std::ranges::all_of(projection.values, [](const Projection::ComputedColumn& column) {
           return column.expression.op == Operator::column;
         });
@@ -32,7 +31,9 @@ bool is_only_joins(const LoweredQuery& lowered) {
 
 std::string attack_cycle(const Query& part) {
   const Attack attack = worst_mutual_attack(attack_graph(part)).value();
-  const auto name = [&](std::size_t atom) { return part.relations[part.atoms[atom].relation].name; };
+  const auto name = [&](std::size_t atom) {
+    return part.relations[part.atoms[atom].relation].name;
+  };
   return fmt::format("the attack graph has the cycle {0} -> {1} -> {0}", name(attack.from),
                      name(attack.to));
 }
@@ -49,11 +50,12 @@ std::string impossibility(const Query& query) {
 
 Rewriting without_rewriting(const Statement& statement, const LoweredQuery& lowered,
                             std::span<const Query> parts) {
-  const bool has_no_types = std::ranges::all_of(lowered.query.question->tables, [](const Table& table) {
-    return std::ranges::all_of(table.columns, [](const Column& column) {
-      return column.type.kind == TypeKind::text || column.type.kind == TypeKind::unknown;
-    });
-  });
+  const bool has_no_types =
+      std::ranges::all_of(lowered.query.question->tables, [](const Table& table) {
+        return std::ranges::all_of(table.columns, [](const Column& column) {
+          return column.type.kind == TypeKind::text || column.type.kind == TypeKind::unknown;
+        });
+      });
   std::optional<Query> joins;
   if (statement.plain() && has_no_types) {
     joins = statement.plain();
@@ -64,12 +66,14 @@ Rewriting without_rewriting(const Statement& statement, const LoweredQuery& lowe
   const auto cyclic = std::ranges::find_if(parts, &Query::is_self_join_free);
   if (const std::string reason = joins ? impossibility(*joins) : ""; !reason.empty()) {
     return {.status = RewritingStatus::impossible,
-            .reason = cyclic != parts.end() ? fmt::format("No rewriting exists: {}.", attack_cycle(*cyclic))
-                                            : "No rewriting exists. " + reason};
+            .reason = cyclic != parts.end()
+                          ? fmt::format("No rewriting exists: {}.", attack_cycle(*cyclic))
+                          : "No rewriting exists. " + reason};
   }
   if (cyclic == parts.end()) {
-    return {.reason = "No rewriting is known: the query joins a table with itself, and is no "
-                      "first-order path."};
+    return {.reason =
+                "No rewriting is known: the query joins a table with itself, and is no "
+                "first-order path."};
   }
   return {.reason = fmt::format("No rewriting is known: {}, though the rest of the query may make "
                                 "it easier than these joins alone.",
@@ -79,8 +83,9 @@ Rewriting without_rewriting(const Statement& statement, const LoweredQuery& lowe
 Rewriting assess(const Statement& statement, const LoweredQuery& lowered,
                  std::span<const Conjunction> conjunctions) {
   if (conjunctions.size() > 1) {
-    return {.reason = "No rewriting is known: the query is a union, or has an OR across tables, and "
-                      "so can be certain where no part of it is."};
+    return {.reason =
+                "No rewriting is known: the query is a union, or has an OR across tables, and "
+                "so can be certain where no part of it is."};
   }
   for (const Conjunction& conjunction : conjunctions) {
     if (!conjunction.is_determined_by_answer()) {
@@ -120,17 +125,20 @@ Rewriting rewrite(const Statement& statement, const Schema& schema, SqlDialect d
     StatementSql sql(question, schema, dialect);
     std::vector<SelectText> selects;
     selects.reserve(conjunctions.size());
-    for (const Conjunction& conjunction : conjunctions) selects.push_back(make_select(conjunction, sql));
+    for (const Conjunction& conjunction : conjunctions)
+      selects.push_back(make_select(conjunction, sql));
     return sql.finish(fmt::format("{}, for {}.{}", what, engine_name(dialect), caveat(question)),
                       selects, is_ordered);
   };
   Rewriting result = assess(statement, lowered, conjunctions);
   if (result.status == RewritingStatus::found) {
-    result.sql = write("The answers that hold whichever row of each key is right", certain_select, true);
+    result.sql =
+        write("The answers that hold whichever row of each key is right", certain_select, true);
   }
   if (want_bounds) {
-    result.bounds = {write("Lower bound: answers that are certain", certain_select, false),
-                     write("Upper bound: the answers that hold in some repair", possible_select, false)};
+    result.bounds = {
+        write("Lower bound: answers that are certain", certain_select, false),
+        write("Upper bound: the answers that hold in some repair", possible_select, false)};
   }
   return result;
 }

@@ -16,16 +16,18 @@ std::string position_name(const Signature& signature, std::size_t position,
   if (const auto* name = std::get_if<std::string>(&column)) {
     if (declared.empty()) return *name;
     if (const auto found = find_name(declared, *name)) return declared[*found];
-    throw InputError(fmt::format("{} has no column {}{}", signature.name, *name,
-                                 suggest_name(declared, *name)));
+    throw InputError(
+        fmt::format("{} has no column {}{}", signature.name, *name, suggest_name(declared, *name)));
   }
   const std::size_t number = std::get<std::size_t>(column);
   if (declared.empty()) {
-    throw InputError(fmt::format("SQL cannot pick column {} of {} by its number; name the column, "
-                                 "or describe the table with --schema",
-                                 number, signature.name));
+    throw InputError(
+        fmt::format("SQL cannot pick column {} of {} by its number; name the column, "
+                    "or describe the table with --schema",
+                    number, signature.name));
   }
-  if (number > declared.size() || (signature.columns.empty() && signature.arity != declared.size())) {
+  if (number > declared.size() ||
+      (signature.columns.empty() && signature.arity != declared.size())) {
     throw InputError(fmt::format("the schema gives {} {} columns, which does not fit the query",
                                  signature.name, declared.size()));
   }
@@ -61,7 +63,8 @@ TableSql StatementSql::describe(const Table& table, const Schema& schema) {
   const bool is_nameless = declared == nullptr && signature.columns.empty();
   const auto names = declared != nullptr ? column_names(*declared) : std::vector<std::string>();
   for (std::size_t i = 0; i < signature.arity; ++i) {
-    result.columns[i] = is_nameless ? fmt::format("c{}", i + 1) : position_name(signature, i, names);
+    result.columns[i] =
+        is_nameless ? fmt::format("c{}", i + 1) : position_name(signature, i, names);
   }
   if (is_nameless && signature.arity > 0) {
     const std::string numbered = script.new_name(name, "rows");
@@ -73,7 +76,9 @@ TableSql StatementSql::describe(const Table& table, const Schema& schema) {
   return result;
 }
 
-std::string StatementSql::quoted(std::string_view name) const { return quoted_name(name, dialect_); }
+std::string StatementSql::quoted(std::string_view name) const {
+  return quoted_name(name, dialect_);
+}
 
 std::string StatementSql::column(std::string_view alias, std::string_view name) const {
   return fmt::format("{}.{}", alias, quoted(name));
@@ -112,7 +117,8 @@ std::string StatementSql::ordering(const std::string& source) const {
   std::vector<SortKey> keys = question_.order;
   const bool is_cut = question_.limit || question_.offset > 0;
   for (std::size_t column = 0; column < result_names_.size() && is_cut; ++column) {
-    if (std::ranges::count(keys, column, &SortKey::column) == 0) keys.push_back({column, false, true});
+    if (std::ranges::count(keys, column, &SortKey::column) == 0)
+      keys.push_back({column, false, true});
   }
   std::vector<std::string> items;
   for (const SortKey& key : keys) {

@@ -33,12 +33,14 @@ class StatementSql {
   [[nodiscard]] ExpressionSql on_rows(const TableSql& table, const std::string& alias) const;
   [[nodiscard]] std::string equality(const std::string& left, const std::string& right,
                                      bool is_null_safe) const;
-  /// Completes `select` with the conjunction's conditions and outputs. `values` spells the variables.
+  /// Completes `select` with the conjunction's conditions and outputs. `values` spells the
+  /// variables.
   void add_result(SelectText& select, const Conjunction& conjunction,
                   const IdVector<VariableId, std::string>& values) const;
   /// The union of the selects: as a truth value if the question is Boolean, and with the
   /// question's ORDER BY and LIMIT if `is_ordered`.
-  std::string finish(std::string_view comment, std::span<const SelectText> selects, bool is_ordered);
+  std::string finish(std::string_view comment, std::span<const SelectText> selects,
+                     bool is_ordered);
 
   SqlScript script;
 
