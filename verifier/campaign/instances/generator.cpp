@@ -33,6 +33,19 @@ TripleSystem random_triples(Random& random) {
   };
 }
 
+Cnf without_first_clause(const Cnf& formula) {
+  Cnf rest{formula.variable_count};
+  for (const ClauseId clause : IdRange<ClauseId>(1, formula.clauses.size())) {
+    rest.clauses.add(formula.clauses[clause]);
+  }
+  return rest;
+}
+
+/// Only steers the draws: the checks have an oracle of their own.
+Answer quick_answer(const Query& query, const Database& database) {
+  return solve(query, database, {.algorithm = Algorithm::sat, .conflict_limit = 1000}).answer;
+}
+
 }  // namespace
 
 Trial canonical_trial(const Query& query) {
@@ -66,13 +79,16 @@ Generator::Generator(const Query& query, std::size_t k, Random random)
     : query_(query),
       two_atoms_(as_two_atom_query(query)),
       k_(std::clamp<std::size_t>(k, 2, largest_k_aimed_at)),
-      random_(random) {}
+      random_(random) {
+  if (!two_atoms_) untried_pairs_ = two_way_pairs(query);
+}
 
 Trial Generator::next() {
   while (openings_made_ < opening_count) {
     if (auto trial = opening(openings_made_++)) return std::move(*trial);
   }
-  std::optional<Trial> trial = hunt();
+  std::optional<Trial> trial = pigeons_of_a_pair();
+  if (!trial) trial = hunt();
   if (trial) return std::move(*trial);
   const std::uint64_t percent = random_.below(100);
   if (percent < 50) {
@@ -95,7 +111,7 @@ Trial Generator::next() {
 std::optional<Trial> Generator::opening(std::size_t position) {
   switch (position) {
     case 0: return sjf_gadget(Size::full);
-    case 1: return triangle_gadget(Size::full);
+    case 1: return two_atoms_ ? triangle_gadget(Size::full) : pigeons_of_a_pair();
     case 2: return two_atoms_ ? fork_gadget(Size::full) : candidate_gadget(Size::full);
     default: return Trial{DatabaseBuilder(query_).build(), "empty"};
   }
@@ -109,11 +125,10 @@ std::optional<Trial> Generator::hunt() {
   const auto [fewer, more] = std::ranges::minmax(met_);
   if (fewer > 0 || more < evidence) return std::nullopt;
   const Answer wanted = met_[0] == 0 ? Answer::not_certain : Answer::certain;
-  const SolveOptions quickly{.algorithm = Algorithm::sat, .conflict_limit = 1000};
   for (std::size_t i = 0; i < draws_at_once && hunting_draws_ < most_draws; ++i, ++hunting_draws_) {
     Trial trial = i % 4 == 3 ? random_facts() : product();
     if (survives_simplification(query_, trial.database) &&
-        solve(query_, trial.database, quickly).answer == wanted) {
+        quick_answer(query_, trial.database) == wanted) {
       return trial;
     }
   }
@@ -185,15 +200,37 @@ std::optional<Trial> Generator::triangle_gadget(Size size) {
       .database = collect_facts(query_, emit), .generator = "triangle-gadget", .arms = arms};
 }
 
+std::optional<Trial> Generator::pigeons_of_a_pair() {
+  if (untried_pairs_.empty()) return std::nullopt;
+  const AtomPair pair = std::move(untried_pairs_.back());
+  untried_pairs_.pop_back();
+  Generator for_pair(pair.query, k_, Random(random_.next()));
+  const std::optional<Trial> trial = for_pair.triangle_gadget(Size::full);
+  if (!trial) return std::nullopt;
+  return Trial{completed(query_, pair, trial->database), "pair-pigeons"};
+}
+
 std::optional<Trial> Generator::candidate_gadget(Size size) {
   if (!candidates_) candidates_ = blind_gadgets(query_);
   if (candidates_->empty()) return std::nullopt;
-  const Gadget& gadget = size == Size::full ? candidates_->front() : random_.pick(*candidates_);
-  const NormalForm formula = with_three_occurrences(formula_of(size));
-  const auto emit = [&](const FactSink& sink) {
-    emit_gadget_reduction(gadget, formula, ignoring_roles(sink));
-  };
-  return Trial{collect_facts(query_, emit), "gadget-candidate"};
+  const Gadget* chosen = &random_.pick(*candidates_);
+  if (size == Size::full) {
+    // A candidate that makes even a satisfiable formula certain has solutions across its copies. At
+    // full size they can run to millions, and Cert_k accepts for their sake alone.
+    const Cnf satisfiable = without_first_clause(formula_beyond(2));
+    const auto found = std::ranges::find_if(*candidates_, [&](const Gadget& gadget) {
+      return quick_answer(query_, reduction_by(gadget, satisfiable)) == Answer::not_certain;
+    });
+    if (found == candidates_->end()) return std::nullopt;
+    chosen = &*found;
+  }
+  return Trial{reduction_by(*chosen, formula_of(size)), "gadget-candidate"};
+}
+
+Database Generator::reduction_by(const Gadget& gadget, const Cnf& formula) const {
+  return collect_facts(query_, [&](const FactSink& sink) {
+    emit_gadget_reduction(gadget, with_three_occurrences(formula), ignoring_roles(sink));
+  });
 }
 
 /// Every choice in such a database tends to extend to a solution, so it is often certain where

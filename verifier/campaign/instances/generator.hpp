@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/dichotomy/gadgets/gadget.hpp"
+#include "verifier/campaign/instances/atom_pairs.hpp"
 #include "verifier/campaign/instances/instance_draft.hpp"
 #include "verifier/campaign/instances/trial.hpp"
 
@@ -33,7 +34,9 @@ class Generator {
   std::optional<Trial> sjf_gadget(Size size);
   std::optional<Trial> fork_gadget(Size size);
   std::optional<Trial> triangle_gadget(Size size);
+  std::optional<Trial> pigeons_of_a_pair();
   std::optional<Trial> candidate_gadget(Size size);
+  [[nodiscard]] Database reduction_by(const Gadget& gadget, const Cnf& formula) const;
   std::optional<Trial> hunt();
   std::optional<Trial> mutation();
   Trial product();
@@ -53,6 +56,7 @@ class Generator {
   std::array<std::vector<Parent>, 2> parents_;
   /// How many nontrivial instances were not certain, and how many were.
   std::array<std::size_t, 2> met_{};
+  std::vector<AtomPair> untried_pairs_;
   std::size_t hunting_draws_ = 0;
 };
 
