@@ -280,6 +280,10 @@ class Checks {
       return k > runs_.affordable_k() ? soon_accepts(k).value_or(false)
                                       : runs_.accepts(Algorithm::cert, k);
     }
+    if (claim.k == 3 && !runs_.is_small() && runs_.reference_accepts(3) == false) {
+      note(3, false);
+      return false;
+    }
     return deepened(claim.k, [&](std::size_t k) { return claimed_cert_accepts(k); });
   }
 

@@ -55,7 +55,7 @@ SolutionGraph solution_graph(const TwoAtomQuery& query, const Database& database
 std::optional<SolutionGraph> solution_graph(const Query& query, const Database& database,
                                             std::size_t k) {
   CERTUS_ASSERT(k == 2 || k == 3);
-  constexpr std::size_t bytes_for_solutions = 4 << 20;
+  constexpr std::size_t bytes_for_solutions = 64 << 20;
   Solutions solutions;
   try {
     solutions = list_solutions(query, database, {.memory_bytes = bytes_for_solutions});
@@ -64,13 +64,23 @@ std::optional<SolutionGraph> solution_graph(const Query& query, const Database& 
   }
   SolutionGraph graph{database.blocks()};
   graph.neighbours.resize(database.fact_count());
+  const auto is_forced = [&](FactId fact) {
+    return graph.blocks.facts(graph.blocks.block_of(fact)).size() == 1;
+  };
   std::vector<FactId> set;
   for (const SolutionId solution : solutions.ids()) {
     set.clear();
     for (const FactId fact : solutions[solution]) insert_sorted(set, fact);
+    if (set.size() > k) continue;
+    // A query of several parts has a great many triples, and most then hold an edge.
+    if (set.size() == 3) {
+      if (const auto forced = std::ranges::find_if(set, is_forced); forced != set.end()) {
+        set.erase(forced);
+      }
+    }
     if (set.size() <= 2) {
       add_edge(graph, set.front(), set.back());
-    } else if (set.size() <= k) {
+    } else {
       graph.triples.push_back({set[0], set[1], set[2]});
     }
   }

@@ -26,7 +26,7 @@ struct SolutionGraph {
 SolutionGraph solution_graph(const TwoAtomQuery& query, const Database& database);
 
 /// For any Boolean query, the solutions that Cert_k can see: those of at most k facts, with k = 2
-/// or 3. Nothing if there are too many to list.
+/// or 3. A triple loses a fact that is alone in its block. Nothing if there are too many to list.
 std::optional<SolutionGraph> solution_graph(const Query& query, const Database& database,
                                             std::size_t k);
 

@@ -2,10 +2,18 @@
 
 #include <algorithm>
 
+#include "solver/dichotomy/classes/minimal_query.hpp"
+
 namespace certus {
 namespace {
 
 constexpr std::size_t most_facts_for_graph = 20'000;
+
+/// The same consistent sets satisfy it, and an implied atom would multiply the solutions to list.
+Query without_implied_atoms(const Query& query) {
+  std::optional<MinimalQuery> minimal = minimised(query);
+  return minimal ? std::move(minimal->query) : Query(query);
+}
 
 }  // namespace
 
@@ -85,7 +93,9 @@ std::optional<bool> TrialRuns::reference_accepts(std::size_t k) {
   const std::size_t width = std::clamp<std::size_t>(examiner_.query.atoms.size(), 2, k);
   if (!cores_.contains(width)) {
     if (database_.fact_count() > most_facts_for_graph || database_.has_null()) return std::nullopt;
-    auto whole = two_atoms_ ? graph() : solution_graph(examiner_.query, database_, width);
+    auto whole = two_atoms_
+                     ? graph()
+                     : solution_graph(without_implied_atoms(examiner_.query), database_, width);
     if (!whole) return std::nullopt;
     cores_.emplace(width, contracted(std::move(*whole)));
   }
