@@ -6,28 +6,20 @@
 
 #include <algorithm>
 
-#include "solver/conflicts/join.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/conflicts/unfold.hpp"
 
 namespace certus {
 namespace {
 
-/// Its blocks are `blocks`, in that order.
-Database database_of_blocks(const Database& database, std::span<const BlockId> blocks) {
-  std::vector<FactId> facts;
-  for (const BlockId block : blocks) {
-    for (const FactId fact : database.blocks().facts(block)) facts.push_back(fact);
-  }
-  return database.subset(facts);
-}
-
 class Rotation {
  public:
-  Rotation(const Query& query, Database core, Budget budget) : core_(std::move(core)) {
+  Rotation(const BooleanProblem& problem, std::span<const BlockId> core, Budget budget) {
+    for (const BlockId block : core) core_.add(problem.blocks().facts(block).size());
     // Rotation only saves time, so it is not worth listing the solutions of a hub.
     budget.memory_bytes = std::min(budget.memory_bytes, (core_.fact_count() + 1000) * 2000);
     try {
-      solutions_ = unfold_solutions(find_conflicts(query, core_, budget), budget);
+      solutions_ = unfold_solutions(problem.conflicts(facts_of(problem.blocks(), core), budget), budget);
     } catch (const LimitReached&) {
       budget.check();
     }
@@ -50,7 +42,7 @@ class Rotation {
     std::vector<Frame> frames{{hole, repair[hole]}};
     while (!frames.empty()) {
       Frame& frame = frames.back();
-      const auto facts = core_.blocks().facts(frame.hole);
+      const auto facts = core_.facts(frame.hole);
       if (!frame.next_holes.empty()) {
         const BlockId next = frame.next_holes.back();
         frame.next_holes.pop_back();
@@ -69,7 +61,7 @@ class Rotation {
  private:
   [[nodiscard]] std::vector<BlockId> blocks_in_every_solution(FactId changed,
                                                               const Repair& repair) const {
-    const auto block_of = [&](FactId fact) { return core_.blocks().block_of(fact); };
+    const auto block_of = [&](FactId fact) { return core_.block_of(fact); };
     std::vector<BlockId> common;
     for (const SolutionId id : by_fact_[changed]) {
       const auto facts = solutions_[id];
@@ -80,21 +72,19 @@ class Rotation {
     return common;
   }
 
-  Database core_;
+  Blocks core_;
   Solutions solutions_;
   Jagged<FactId, SolutionId> by_fact_;
 };
 
 class BlockShrinker {
  public:
-  BlockShrinker(const Query& query, const Database& database, std::vector<BlockId> blocks,
-                const Budget& budget)
-      : query_(query),
-        database_(database),
-        options_{.want_evidence = true, .budget = budget},
+  BlockShrinker(const BooleanProblem& problem, std::span<const BlockId> blocks, Budget budget)
+      : problem_(problem),
+        budget_(std::move(budget)),
         core_(blocks.begin(), blocks.end()),
         is_needed_(core_.size()) {
-    options_.budget.progress = nullptr;
+    budget_.progress = nullptr;
   }
 
   [[nodiscard]] std::size_t open_count() const { return std::ranges::count(is_needed_, false); }
@@ -104,6 +94,7 @@ class BlockShrinker {
   bool try_without(std::size_t count) {
     IdVector<BlockId, BlockId> kept;
     std::vector<BlockId> originals;
+    Blocks rest;
     std::size_t open = open_count();
     BlockId hole{};
     for (const BlockId block : core_.ids()) {
@@ -113,14 +104,13 @@ class BlockShrinker {
       }
       kept.push_back(block);
       originals.push_back(core_[block]);
+      rest.add(problem_.blocks().facts(core_[block]).size());
     }
-    const Database rest = database_of_blocks(database_, originals);
-    const Verdict verdict = solve(query_, rest, options_);
-    if (verdict.answer == Answer::unknown) throw LimitReached(verdict.reason);
+    const Verdict verdict = problem_.decide(facts_of(problem_.blocks(), originals), budget_);
     if (verdict.answer == Answer::certain) {
-      shrink_to(blocks_of_evidence(verdict.evidence, rest.blocks()), kept);
+      shrink_to(blocks_of_evidence(verdict.evidence, rest), kept);
     } else if (count == 1) {
-      rotate(hole, std::get<Repair>(verdict.evidence), rest.blocks());
+      rotate(hole, std::get<Repair>(verdict.evidence), rest);
     }
     return verdict.answer == Answer::certain;
   }
@@ -139,9 +129,8 @@ class BlockShrinker {
   }
 
   void rotate(BlockId hole, const Repair& of_rest, const Blocks& rest) {
-    if (!rotation_)
-      rotation_.emplace(query_, database_of_blocks(database_, core_), options_.budget);
-    const auto gap = static_cast<std::uint32_t>(database_.blocks().facts(core_[hole]).size());
+    if (!rotation_) rotation_.emplace(problem_, core_, budget_);
+    const auto gap = static_cast<std::uint32_t>(problem_.blocks().facts(core_[hole]).size());
     Repair repair;
     for (const FactId fact : of_rest) {
       repair.push_back(rest.block_of(fact) < hole ? fact : FactId{raw(fact) + gap});
@@ -150,10 +139,9 @@ class BlockShrinker {
     rotation_->mark_needed(hole, std::move(repair), is_needed_);
   }
 
-  const Query& query_;
-  const Database& database_;
-  SolveOptions options_;
-  /// The block of the whole database at each place of the core.
+  const BooleanProblem& problem_;
+  Budget budget_;
+  /// The problem's block at each place of the core.
   IdVector<BlockId, BlockId> core_;
   IdVector<BlockId, bool> is_needed_;
   std::optional<Rotation> rotation_;
@@ -161,9 +149,10 @@ class BlockShrinker {
 
 }  // namespace
 
-ForcingBlocks minimal_forcing_blocks(const Query& query, const Database& database,
-                                     const Evidence& evidence, const Budget& budget) {
-  BlockShrinker shrinker(query, database, blocks_of_evidence(evidence, database.blocks()), budget);
+ForcingBlocks minimal_forcing_blocks(const BooleanProblem& problem, std::span<const BlockId> blocks,
+                                     const Budget& budget) {
+  const HiddenStages hidden;
+  BlockShrinker shrinker(problem, blocks, budget);
   const std::size_t total = shrinker.open_count();
   try {
     for (std::size_t count = 1, open = total; open > 0; open = shrinker.open_count()) {
@@ -178,25 +167,10 @@ ForcingBlocks minimal_forcing_blocks(const Query& query, const Database& databas
   return {shrinker.core(), true};
 }
 
-Query bind_head(const Query& query, std::span<const ElementId> answer,
-                const Dictionary& dictionary) {
-  Query bound{query.relations, {}, query.atoms};
-  IdVector<VariableId, Term> images;
-  for (const VariableId variable : query.variables.ids()) {
-    const auto place = std::ranges::find(query.head, variable);
-    if (place == query.head.end()) {
-      images.emplace_back(bound.variables.add(query.variables[variable]));
-    } else {
-      images.emplace_back(
-          Constant{std::string(dictionary.text(answer[place - query.head.begin()]))});
-    }
-  }
-  for (Atom& atom : bound.atoms) {
-    for (Term& term : atom.terms) {
-      if (const auto* variable = std::get_if<VariableId>(&term)) term = images[*variable];
-    }
-  }
-  return bound;
+ForcingBlocks minimal_forcing_blocks(const Query& query, const Database& database,
+                                     const Evidence& evidence, const Budget& budget) {
+  return minimal_forcing_blocks(QueryProblem(query, database),
+                                blocks_of_evidence(evidence, database.blocks()), budget);
 }
 
 }  // namespace certus

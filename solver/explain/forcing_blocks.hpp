@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/plan/solve.hpp"
+#include "solver/explain/boolean_problem.hpp"
 
 namespace certus {
 
@@ -14,12 +14,12 @@ struct ForcingBlocks {
   bool is_minimal = false;
 };
 
+/// Shrinks `blocks`, which are in increasing order and make the problem certain.
+ForcingBlocks minimal_forcing_blocks(const BooleanProblem& problem, std::span<const BlockId> blocks,
+                                     const Budget& budget);
+
 /// Shrinks the blocks that the evidence of a "certain" rests on.
 ForcingBlocks minimal_forcing_blocks(const Query& query, const Database& database,
                                      const Evidence& evidence, const Budget& budget);
-
-/// The Boolean query that asks for one answer. Requires that no value is NULL.
-Query bind_head(const Query& query, std::span<const ElementId> answer,
-                const Dictionary& dictionary);
 
 }  // namespace certus
