@@ -1,97 +1,132 @@
+#include "cli/solving/explanation.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "cli/solving/explanation.hpp"
-#include "solver/explain/forcing_blocks.hpp"
-#include "solver/sources/facts/cqa_writer.hpp"
+#include "cli/explaining/grounds_output.hpp"
+#include "solver/base/words.hpp"
+#include "solver/explain/answer_rules.hpp"
+#include "solver/explain/reports/key_rows.hpp"
+#include "solver/query/answers/answer_format.hpp"
 
 namespace certus::cli {
 namespace {
 
-/// Each answer costs a pass over the data.
 constexpr std::size_t most_explained_answers = 20;
 
-Json describe_forcing(const Database& database, const ForcingBlocks& forcing, std::string_view what,
-                      std::string& text) {
-  text +=
-      fmt::format("\nEvery repair of {} gives {}; {}:\n",
-                  forcing.blocks.size() == 1 ? "this block"
-                                             : "these " + counted(forcing.blocks.size(), "block"),
-                  what, forcing.is_minimal ? "none can be left out" : "fewer may do");
-  Json blocks = Json::array();
-  for (const BlockId block : forcing.blocks) {
-    Json& facts = blocks.emplace_back(Json::array());
-    for (const FactId fact : database.blocks().facts(block)) {
-      const std::string spelled = format_fact(database, fact);
-      text += (facts.empty() ? "  " : "  or  ") + spelled;
-      facts.push_back(spelled);
-    }
-    text += '\n';
-  }
-  return {{"blocks", std::move(blocks)}, {"minimal", forcing.is_minimal}};
+/// Reads a quoted value of CSV from the start of `text`.
+std::string take_quoted_value(std::string_view& text) {
+  std::string value;
+  do {
+    const std::size_t end = text.find('"', 1);
+    if (end == std::string_view::npos) throw InputError("--why has a quote that is never closed");
+    value += text.substr(1, end);
+    text.remove_prefix(end + 1);
+  } while (text.starts_with('"'));
+  if (!text.empty() && text[0] != ',') throw InputError("--why has text after a closing quote");
+  value.pop_back();
+  return value;
 }
 
-Json describe_repair(const Database& database, const Repair& repair, std::string& text) {
-  const Blocks& blocks = database.blocks();
-  text += blocks.conflicting_count() == 0
-              ? "\nThe data is its own only repair, and avoids the query.\n"
-              : "\nA repair that avoids the query keeps these facts of the blocks in conflict:\n";
-  Json choices = Json::array();
-  for (const BlockId block : blocks.ids()) {
-    if (blocks.facts(block).size() == 1) continue;
-    const std::string spelled = format_fact(database, repair[block]);
-    text += "  " + spelled + '\n';
-    choices.push_back(spelled);
+/// `--why` as a row that `solve` prints. A lone value needs no quotes for its commas.
+SpelledAnswer asked_answer(const Arguments& arguments, const Query& query) {
+  auto nulls = arguments.texts("null");
+  if (query.question && query.question->language == Language::sql) nulls.emplace_back();
+  const std::string row = arguments.required_text("why");
+  SpelledAnswer values;
+  for (std::string_view rest = row;; rest.remove_prefix(1)) {
+    if (rest.starts_with('"')) {
+      values.emplace_back(take_quoted_value(rest));
+    } else {
+      const std::string value(query.head.size() == 1 ? rest : rest.substr(0, rest.find(',')));
+      rest.remove_prefix(value.size());
+      values.push_back(std::ranges::count(nulls, value) > 0 ? std::nullopt : std::optional(value));
+    }
+    if (rest.empty()) return values;
   }
-  return {{"choices", std::move(choices)}};
+}
+
+/// `(1044, Lyon)`.
+std::string answer_in_prose(const SpelledAnswer& answer) {
+  std::string text;
+  for (const auto& value : answer) text += (text.empty() ? "(" : ", ") + shown_cell(value, ",()");
+  return text + ')';
+}
+
+std::vector<Grounds> grounds_for(const SolveRun& run, const Instance& instance,
+                                 std::span<const SpelledAnswer> answers) {
+  return grounds_of_answers({instance.query, instance.database, row_counts(instance),
+                             share_options(run.arguments), run.options.budget},
+                            answers);
 }
 
 }  // namespace
 
-void explain_verdict(const Instance& instance, const Verdict& verdict, const Budget& budget,
-                     SolveReport& report) {
-  const Database& database = instance.database;
-  if (verdict.answer == Answer::not_certain) {
-    report.json["explanation"] =
-        describe_repair(database, std::get<Repair>(verdict.evidence), report.text);
-  } else if (verdict.answer == Answer::certain) {
-    const auto forcing = minimal_forcing_blocks(instance.query, database, verdict.evidence, budget);
-    report.json["explanation"] = describe_forcing(database, forcing, "a solution", report.text);
-  }
-}
-
-void explain_answers(const Instance& instance, const Tuples& answers, const Budget& budget,
-                     SolveReport& report) {
-  const Database& database = instance.database;
-  Json& explanations = report.json["explanations"] = Json::array();
-  for (std::size_t i = 0; i < answers.count && explanations.size() < most_explained_answers; ++i) {
-    if (std::ranges::count(answers[i], null_element) > 0) continue;
-    const Query bound = bind_head(instance.query, answers[i], database.dictionary());
-    const Verdict verdict = solve(bound, database, {.want_evidence = true, .budget = budget});
-    if (verdict.answer != Answer::certain) break;
-    const Json answer = tuple_json(answers[i], database.dictionary());
-    const std::string what = answer.dump(-1, ' ', false, Json::error_handler_t::replace);
-    const auto forcing = minimal_forcing_blocks(bound, database, verdict.evidence, budget);
-    explanations.emplace_back(describe_forcing(database, forcing, what, report.text))["answer"] =
-        answer;
-  }
-  if (explanations.size() < answers.count) {
-    report.text += fmt::format(
-        "\nNot explained: {}. To ask about one without a null, write its values into the query "
-        "as constants.\n",
-        counted(answers.count - explanations.size(), "answer"));
-  }
+ShareOptions share_options(const Arguments& arguments) {
+  return {arguments.integer("seed").value_or(ShareOptions().seed),
+          arguments.integer("samples", 1, std::uint64_t{1} << 40)};
 }
 
 void explain_verdict(const SolveRun& run, const Instance& instance, const Verdict& verdict,
                      SolveReport& report) {
-  explain_verdict(instance, verdict, run.options.budget, report);
+  if (verdict.answer == Answer::unknown) return;
+  const Grounds grounds =
+      grounds_of_verdict({instance.query, instance.database, row_counts(instance),
+                          share_options(run.arguments), run.options.budget},
+                         verdict);
+  const GroundsOutput output(instance, {&grounds, 1});
+  if (grounds.standing == Standing::doubtful) report.line("share", share_text(grounds.share));
+  report.text += output.text(grounds, "a solution");
+  if (run.arguments.json()) report.json["explanation"] = output.json(grounds);
 }
 
 void explain_answers(const SolveRun& run, const Instance& instance, const Tuples& answers,
-                     const Dictionary& /*spelling*/, SolveReport& report) {
-  explain_answers(instance, answers, run.options.budget, report);
+                     const Dictionary& spelling, SolveReport& report) {
+  const std::size_t count = std::min(answers.count, most_explained_answers);
+  std::vector<SpelledAnswer> canonical(count);
+  std::vector<SpelledAnswer> printed(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t column = 0; column < answers.width; ++column) {
+      canonical[i].push_back(answer_text(Type{}, answers[i][column], spelling));
+      printed[i].push_back(answer_text(instance.query, column, answers[i][column], spelling));
+    }
+  }
+  const std::vector<Grounds> all = grounds_for(run, instance, canonical);
+  const GroundsOutput output(instance, all);
+  Json& explanations = report.json["explanations"] = Json::array();
+  for (std::size_t i = 0; i < count && all[i].standing == Standing::certain; ++i) {
+    report.text += output.text(all[i], answer_in_prose(printed[i]));
+    explanations.emplace_back(output.json(all[i]))["answer"] = cells_json(printed[i]);
+  }
+  if (explanations.size() < answers.count) {
+    report.text += fmt::format("\nNot explained: {}. --why explains any one answer.\n",
+                               counted(answers.count - explanations.size(), "answer"));
+  }
+}
+
+ExitCode explain_one_answer(SolveRun& run, const Instance& instance) {
+  const SpelledAnswer asked = asked_answer(run.arguments, instance.query);
+  const SpelledAnswer canonical = canonical_answer(instance.query, asked);
+  const Grounds grounds = grounds_for(run, instance, {&canonical, 1}).front();
+  if (grounds.standing == Standing::unknown) throw LimitReached(grounds.reason);
+  run.watchdog.reset();
+  const GroundsOutput output(instance, {&grounds, 1});
+  const Answer answer = grounds.standing == Standing::certain ? Answer::certain : Answer::not_certain;
+  SolveReport report{std::string(to_text(grounds.standing)), {{"answer", to_text(answer)}}};
+  if (grounds.standing == Standing::doubtful) {
+    report.text += ", with a share of " + share_text(grounds.share);
+  }
+  report.text += '\n';
+  report.add_columns(instance.query);
+  report.add_data(instance);
+  run.add_times(report);
+  report.text += output.text(grounds, answer_in_prose(asked));
+  if (run.arguments.json()) {
+    (report.json["explanation"] = output.json(grounds))["answer"] = cells_json(asked);
+  }
+  run.show(report);
+  return ExitCode::success;
 }
 
 }  // namespace certus::cli

@@ -117,8 +117,10 @@ TEST_CASE("explain shows a minimal set of blocks, or the repair's choices", "[cl
       folder.certus({"solve", example("chain.cqa"), "--explain", "--json"}).out);
   CHECK(certain["explanation"]["blocks"].size() == 3);
   CHECK(certain["explanation"]["minimal"] == true);
-  CHECK_THAT(folder.certus({"solve", example("escape.cqa"), "--explain"}).out,
-             has_text("  R(a | d)\n  R(b | c)\n"));
+  const auto doubtful = nlohmann::json::parse(
+      folder.certus({"solve", example("escape.cqa"), "--explain", "--json"}).out);
+  CHECK(doubtful["explanation"]["choices"] == nlohmann::json{"R(a | d)", "R(b | c)"});
+  CHECK(doubtful["explanation"]["losing"][1]["rows"][0]["line"] == 5);
 }
 
 TEST_CASE("encode writes a formula that is satisfiable exactly for an uncertain query", "[cli]") {

@@ -1,0 +1,3 @@
+SELECT "order", item
+FROM orders JOIN warehouses ON warehouse = code
+WHERE country = 'France'
