@@ -15,7 +15,8 @@ namespace {
 const Instance& instance_to_explain(const Problem& problem) {
   const Instance& instance = ProblemAccess::instance(problem);
   if (!instance.origins) {
-    throw InputError("shares and explanations need a problem loaded with ReadOptions::keep_origins");
+    throw InputError(
+        "shares and explanations need a problem loaded with ReadOptions::keep_origins");
   }
   if (instance.query.question && instance.query.question->has_aggregates()) {
     throw InputError("an aggregate has ranges, not shares or explanations");

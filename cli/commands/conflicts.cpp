@@ -27,11 +27,12 @@ std::vector<std::string> compared_columns(const Arguments& arguments) {
 
 /// Where the CSV goes, if any is wanted.
 std::optional<std::string> csv_path(const Arguments& arguments) {
-  const auto path = arguments.has("csv") ? arguments.text("output").value_or("-")
-                                         : arguments.text("output");
+  const auto path =
+      arguments.has("csv") ? arguments.text("output").value_or("-") : arguments.text("output");
   const int takers = (path == "-" ? 1 : 0) + (arguments.text("report") == "-" ? 1 : 0) +
                      (arguments.json() ? 1 : 0);
-  if (takers > 1) throw InputError("only one of CSV, JSON and the report can go to standard output");
+  if (takers > 1)
+    throw InputError("only one of CSV, JSON and the report can go to standard output");
   return path;
 }
 

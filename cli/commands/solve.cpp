@@ -6,8 +6,8 @@
 #include "cli/solving/explanation.hpp"
 #include "cli/solving/graded_list.hpp"
 #include "cli/solving/verdict.hpp"
-#include "solver/model/question.hpp"
 #include "solver/explain/reports/answers_page.hpp"
+#include "solver/model/question.hpp"
 
 namespace certus::cli::solve_command {
 namespace {
@@ -27,7 +27,8 @@ void refuse_flags_that_clash(const Arguments& arguments) {
   const bool grades = arguments.has("all") || arguments.has("report");
   if (arguments.has("top") && !grades) throw InputError("--top needs --all or --report");
   for (const char* flag : {"seed", "samples"}) {
-    if (!arguments.has(flag) || grades || arguments.has("why") || arguments.has("explain")) continue;
+    if (!arguments.has(flag) || grades || arguments.has("why") || arguments.has("explain"))
+      continue;
     throw InputError(fmt::format("--{} needs --all, --why, --explain or --report", flag));
   }
 }
@@ -123,7 +124,8 @@ const Registration registration({
         {"all", "",
          "list each possible answer as certain or doubtful, with its share, and the keys to fix "
          "first"},
-        {"why", "VALUE,...", "explain one answer: the rows that force it, or that lose and keep it"},
+        {"why", "VALUE,...",
+         "explain one answer: the rows that force it, or that lose and keep it"},
         {"explain", "", "explain a Boolean query in that way, or the first 20 certain answers"},
         {"report", "FILE", "write one self-contained HTML page on what is in doubt"},
         {"top", "N", "how many keys to fix are listed (default: 10, and 100 in the report)"},

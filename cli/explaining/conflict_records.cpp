@@ -40,7 +40,8 @@ void append_json(std::string& json, std::optional<std::string_view> text) {
   json += '"';
   for (std::string_view rest = *text; !rest.empty();) {
     const auto is_special = [](char c) { return !is_ascii(c) || c < ' ' || c == '"' || c == '\\'; };
-    const auto plain = static_cast<std::size_t>(std::ranges::find_if(rest, is_special) - rest.begin());
+    const auto plain =
+        static_cast<std::size_t>(std::ranges::find_if(rest, is_special) - rest.begin());
     json += rest.substr(0, plain);
     rest.remove_prefix(plain);
     if (rest.empty()) break;
@@ -70,11 +71,15 @@ std::string table_json(const TableViolations& table) {
   std::string json = "    {\"table\": ";
   append_json(json, table.table.name);
   json += ", \"key\": ";
-  append_json_list(json, *table.table.key,
-                   [&](std::size_t column) -> auto& { return table.table.columns[column].name; });
+  append_json_list(
+      json, *table.table.key, [&](std::size_t column) -> auto& {
+        return table.table.columns[column].name;
+      });
   json += ", \"columns\": ";
-  append_json_list(json, in_table_order(table),
-                   [&](std::size_t position) -> auto& { return column_name(table, position); });
+  append_json_list(
+      json, in_table_order(table), [&](std::size_t position) -> auto& {
+        return column_name(table, position);
+      });
   json += fmt::format(
       R"(, "rows": {}, "keys": {}, "null_keys": {}, "repeats": {}, "conflicts": {}, "by_column": {{)",
       table.row_count, table.key_count, table.null_key_count, table.repeat_count,
@@ -96,8 +101,10 @@ void append_conflict_json(std::string& json, const TableViolations& table, Viola
   json += ", \"key\": ";
   append_json_list(json, std::span(first).first(table.table.key->size()), std::identity{});
   json += ", \"columns\": ";
-  append_json_list(json, table.differing[id],
-                   [&](std::size_t position) -> auto& { return column_name(table, position); });
+  append_json_list(
+      json, table.differing[id], [&](std::size_t position) -> auto& {
+        return column_name(table, position);
+      });
   json += ", \"rows\": [";
   const auto counts = rows_by_version(rows);
   for (const ViolatingRow& row : rows) {
@@ -119,7 +126,8 @@ std::vector<std::size_t> place_columns(const TableViolations& table,
   for (const std::size_t position : in_table_order(table)) {
     const std::string& name = column_name(table, position);
     std::size_t place = first;
-    while (place < header.size() && (header[place] != name || std::ranges::count(places, place) > 0)) {
+    while (place < header.size() &&
+           (header[place] != name || std::ranges::count(places, place) > 0)) {
       ++place;
     }
     if (place == header.size()) header.push_back(name);
@@ -151,8 +159,8 @@ void write_conflicts_json(std::ostream& out, const KeyViolations& violations, st
 
 void write_conflicts_csv(std::ostream& out, const KeyViolations& violations, std::size_t top,
                          CsvCells mode) {
-  std::vector<std::string> header{"_table", "_conflict", "_version", "_count",
-                                  "_differs", "_file",  "_line"};
+  std::vector<std::string> header{"_table",   "_conflict", "_version", "_count",
+                                  "_differs", "_file",     "_line"};
   const std::size_t own_columns = header.size();
   std::vector<std::vector<std::size_t>> places;
   places.reserve(violations.tables.size());
@@ -177,7 +185,8 @@ void write_conflicts_csv(std::ostream& out, const KeyViolations& violations, std
         record = {table.table.name, number, version, count, differs, row.place.file, line};
         record.resize(header.size());
         const auto cells = table.cells(row);
-        for (std::size_t i = 0; i < cells.size(); ++i) record[places[index][i]] = cells[i].value_or("");
+        for (std::size_t i = 0; i < cells.size(); ++i)
+          record[places[index][i]] = cells[i].value_or("");
         csv += format_csv_row(record, mode);
       }
     });

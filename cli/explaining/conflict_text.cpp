@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "cli/explaining/conflict_output.hpp"
-#include "solver/base/words.hpp"
 #include "solver/base/parallel.hpp"
+#include "solver/base/words.hpp"
 #include "solver/explain/reports/key_rows.hpp"
 #include "solver/explain/reports/violations.hpp"
 #include "solver/files/utf8.hpp"
@@ -120,9 +120,10 @@ std::string conflicts_summary(const KeyViolations& violations, std::size_t top) 
   std::string text;
   for (const TableViolations& table : violations.tables) {
     const ConflictCounts counts = count_conflicts(table);
-    text += fmt::format("{}: {} of {} in conflict; {}, {}", shown_cell(counts.table),
-                        with_commas(counts.keys), counted(table.key_count, "key"),
-                        counted(table.row_count, "row"), counted(table.repeat_count, "exact repeat"));
+    text +=
+        fmt::format("{}: {} of {} in conflict; {}, {}", shown_cell(counts.table),
+                    with_commas(counts.keys), counted(table.key_count, "key"),
+                    counted(table.row_count, "row"), counted(table.repeat_count, "exact repeat"));
     if (table.null_key_count > 0) {
       text += fmt::format(", {} with NULL in the key", with_commas(table.null_key_count));
     }

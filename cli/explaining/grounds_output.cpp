@@ -96,8 +96,8 @@ std::string GroundsOutput::choice_lines(const Choices& choices, std::string_view
                                         std::string_view subject) const {
   const std::size_t count = choices.facts.size();
   std::string text =
-      fmt::format("\nEvery repair that makes {} {} {}{}:\n", this_or_these(count, "choice"), outcome,
-                  subject, choices.is_minimal ? "" : "; fewer may do");
+      fmt::format("\nEvery repair that makes {} {} {}{}:\n", this_or_these(count, "choice"),
+                  outcome, subject, choices.is_minimal ? "" : "; fewer may do");
   for (const FactId fact : std::span(choices.facts).first(std::min(count, most_choices_shown))) {
     const KeyRows chosen = rows_.of(fact);
     const KeyRows& all = rows_.of(instance_.database.blocks().block_of(fact)).key;
@@ -121,13 +121,12 @@ std::string GroundsOutput::text(const Grounds& grounds, std::string_view subject
       return choice_lines(grounds.losing, "lacks", subject) +
              choice_lines(grounds.keeping, "gives", subject);
     case Standing::impossible:
-      return fmt::format(
-          "\nNo repair gives {}, so it is impossible: {}.\n{}{}", subject,
-          grounds.is_in_unrepaired_data ? "it would take two rows of one key"
-                                        : "no choice among the rows can give it",
-          grounds.named.empty() ? "" : "The rows that come closest:\n", block_lines(grounds.named));
-    case Standing::unknown:
-      break;
+      return fmt::format("\nNo repair gives {}, so it is impossible: {}.\n{}{}", subject,
+                         grounds.is_in_unrepaired_data ? "it would take two rows of one key"
+                                                       : "no choice among the rows can give it",
+                         grounds.named.empty() ? "" : "The rows that come closest:\n",
+                         block_lines(grounds.named));
+    case Standing::unknown: break;
   }
   return fmt::format("\nThere is no explanation: {}.\n", grounds.reason);
 }

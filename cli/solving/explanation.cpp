@@ -112,7 +112,8 @@ ExitCode explain_one_answer(SolveRun& run, const Instance& instance) {
   if (grounds.standing == Standing::unknown) throw LimitReached(grounds.reason);
   run.watchdog.reset();
   const GroundsOutput output(instance, {&grounds, 1});
-  const Answer answer = grounds.standing == Standing::certain ? Answer::certain : Answer::not_certain;
+  const Answer answer =
+      grounds.standing == Standing::certain ? Answer::certain : Answer::not_certain;
   SolveReport report{std::string(to_text(grounds.standing)), {{"answer", to_text(answer)}}};
   if (grounds.standing == Standing::doubtful) {
     report.text += ", with a share of " + share_text(grounds.share);

@@ -106,10 +106,11 @@ void add_keys_to_fix(SolveReport& report, const Instance& instance, const Gradin
   for (const BlockStake& stake : shown) {
     const KeyRows key = block_key(instance, stake.block);
     const Version& all = key.versions.front();
-    report.text +=
-        fmt::format("  {}    {}    {}\n", key_title(key), places_text(all.places), stake_text(stake));
+    report.text += fmt::format("  {}    {}    {}\n", key_title(key), places_text(all.places),
+                               stake_text(stake));
     Json rows = Json::array();
-    for (const Place& place : all.places) rows.push_back({{"file", place.file}, {"line", place.line}});
+    for (const Place& place : all.places)
+      rows.push_back({{"file", place.file}, {"line", place.line}});
     entries.push_back({{"table", key.table},
                        {"key", cells_json(all.values)},
                        {"answers", stake.answers},

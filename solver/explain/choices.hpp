@@ -18,8 +18,8 @@ struct Choices {
 /// Choices of `repair`, which must avoid the query, with which no repair has it.
 Choices losing_choices(const Conflicts& conflicts, const Repair& repair, const Budget& budget);
 
-/// Choices with which every repair has the problem, which must not be certain; none if no repair has
-/// it. `conflicts` are its rules on all of its facts.
+/// Choices with which every repair has the problem, which must not be certain; none if no repair
+/// has it. `conflicts` are its rules on all of its facts.
 std::optional<Choices> keeping_choices(const BooleanProblem& problem, const Conflicts& conflicts,
                                        const Budget& budget);
 

@@ -19,7 +19,8 @@ class Rotation {
     // Rotation only saves time, so it is not worth listing the solutions of a hub.
     budget.memory_bytes = std::min(budget.memory_bytes, (core_.fact_count() + 1000) * 2000);
     try {
-      solutions_ = unfold_solutions(problem.conflicts(facts_of(problem.blocks(), core), budget), budget);
+      solutions_ =
+          unfold_solutions(problem.conflicts(facts_of(problem.blocks(), core), budget), budget);
     } catch (const LimitReached&) {
       budget.check();
     }

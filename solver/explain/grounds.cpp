@@ -21,8 +21,9 @@ Grounds certain_grounds(ForcingBlocks forcing) {
 }
 
 /// For a problem that `repair` avoids. `conflicts` are its rules.
-Grounds uncertain_grounds(const BooleanProblem& problem, const Conflicts& conflicts, const RowCounts& counts,
-                          const Repair& repair, const GroundsRequest& request) {
+Grounds uncertain_grounds(const BooleanProblem& problem, const Conflicts& conflicts,
+                          const RowCounts& counts, const Repair& repair,
+                          const GroundsRequest& request) {
   auto keeping = keeping_choices(problem, conflicts, request.budget);
   const Candidates whole = as_candidates(conflicts);
   if (!keeping) return {.standing = Standing::impossible, .is_in_unrepaired_data = whole.count > 0};
@@ -53,10 +54,11 @@ Grounds grounds_of_lineage(const Subproblem& lineage, const GroundsRequest& requ
   const Verdict verdict = problem.decide(facts, request.budget);
   RowCounts counts;
   for (const FactId fact : facts) counts.push_back(request.counts[lineage.origin(fact)]);
-  Grounds grounds = verdict.answer == Answer::certain
-                        ? certain_grounds(forcing_blocks_of(problem, verdict.evidence, request.budget))
-                        : uncertain_grounds(problem, lineage.conflicts, counts,
-                                            std::get<Repair>(verdict.evidence), request);
+  Grounds grounds =
+      verdict.answer == Answer::certain
+          ? certain_grounds(forcing_blocks_of(problem, verdict.evidence, request.budget))
+          : uncertain_grounds(problem, lineage.conflicts, counts,
+                              std::get<Repair>(verdict.evidence), request);
   for (BlockId& block : grounds.forcing.blocks) {
     block = request.database.blocks().block_of(lineage.origin(blocks.facts(block).front()));
   }
@@ -71,8 +73,7 @@ Grounds grounds_of_answer(const SpelledAnswer& answer, const Candidates& candida
   const Dictionary& dictionary = candidates.spelling(request.database);
   std::vector<ElementId> values;
   for (const auto& text : answer) {
-    values.push_back(text ? dictionary.find(*text).value_or(no_id<ElementId>)
-                          : null_element);
+    values.push_back(text ? dictionary.find(*text).value_or(no_id<ElementId>) : null_element);
   }
   const auto ids = candidates.ids();
   const auto found = std::find_if(ids.begin(), ids.end(), [&](CandidateId candidate) {
@@ -92,8 +93,8 @@ Grounds grounds_of_answer(const SpelledAnswer& answer, const Candidates& candida
 SpelledAnswer canonical_answer(const Query& query, SpelledAnswer written) {
   const std::vector<ResultColumn> columns = result_columns(query);
   if (written.size() != columns.size()) {
-    throw InputError(fmt::format("an answer has {}, not {}", counted(columns.size(), "value"),
-                                 written.size()));
+    throw InputError(
+        fmt::format("an answer has {}, not {}", counted(columns.size(), "value"), written.size()));
   }
   for (std::size_t i = 0; i < written.size(); ++i) {
     if (!written[i]) continue;

@@ -1,5 +1,5 @@
-// A solution's facts keep the problem. Some may be spare, because every alternative to them leads to
-// another solution; that is a question of certainty, but there is only one for each atom.
+// A solution's facts keep the problem. Some may be spare, because every alternative to them leads
+// to another solution; that is a question of certainty, but there is only one for each atom.
 
 #include <algorithm>
 
@@ -54,7 +54,8 @@ std::optional<Choices> keeping_choices(const BooleanProblem& problem, const Conf
     for (std::size_t i = choices.facts.size(); i-- > 0 && choices.facts.size() > 1;) {
       std::vector<FactId> fewer = choices.facts;
       fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-      if (problem.decide(facts_left_by(fewer, problem.blocks()), budget).answer == Answer::certain) {
+      if (problem.decide(facts_left_by(fewer, problem.blocks()), budget).answer ==
+          Answer::certain) {
         choices.facts = std::move(fewer);
       }
     }

@@ -51,7 +51,8 @@ std::vector<BlockId> named_blocks(const Query& query, const Database& database,
       is_placed[i] = true;
       if (std::ranges::count(blocks, *block) == 0) blocks.push_back(*block);
       const auto facts = database.blocks().facts(*block);
-      for (std::size_t position = 0; position < atom.terms.size() && facts.size() == 1; ++position) {
+      for (std::size_t position = 0; position < atom.terms.size() && facts.size() == 1;
+           ++position) {
         const auto* variable = std::get_if<VariableId>(&atom.terms[position]);
         if (variable == nullptr || binding[*variable]) continue;
         binding[*variable] = database.values(facts.front())[position];

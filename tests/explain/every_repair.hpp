@@ -59,7 +59,8 @@ class EveryRepair {
  public:
   EveryRepair(const Instance& instance, const RowCounts& counts) {
     for_each_repair(instance.database.blocks(), counts, [&](const Repair& repair, double chance) {
-      worlds_.push_back({repair, chance, literal_answers(instance.query, instance.database, repair)});
+      worlds_.push_back(
+          {repair, chance, literal_answers(instance.query, instance.database, repair)});
       possible_.insert(worlds_.back().answers.begin(), worlds_.back().answers.end());
     });
   }

@@ -15,8 +15,7 @@ namespace {
 const std::vector<std::string> markup_cells{
     "<script>document.title = 'ran'</script>",
     "</td></table><img src=x onerror=\"document.title = 'ran'\">",
-    "' autofocus onfocus='document.title = 1",
-    "&lt;b&gt; &amp; <!-- <style>",
+    "' autofocus onfocus='document.title = 1", "&lt;b&gt; &amp; <!-- <style>",
     "</pre></h3><textarea>" + std::string(300, 'w')};
 
 /// A table with markup in its name, its header, its keys and its values.
@@ -41,12 +40,13 @@ std::string faults_in_browser(const std::string& browser, const Workspace& folde
   for (const std::string& cell : markup_cells) harness += html::element("data", cell);
   harness += R"(<script>
 function inspect(page) {
-  const known = 'HTML HEAD META TITLE STYLE BODY H1 H2 H3 P PRE DIV B I BDI SPAN TABLE TBODY TR TH TD';
+  const known = 'HTML HEAD META TITLE STYLE BODY NAV A H1 H2 H3 P PRE DIV B I BDI SPAN ' +
+                'TABLE TBODY TR TH TD';
   const faults = [];
   for (const element of page.querySelectorAll('*')) {
     if (!known.split(' ').includes(element.tagName)) faults.push('element ' + element.tagName);
     for (const name of element.getAttributeNames()) {
-      if (!/^(class|style|lang|charset|name|content)$/.test(name)) faults.push('attribute ' + name);
+      if (!/^(class|style|id|href|lang|charset|name|content)$/.test(name)) faults.push(name);
     }
   }
   const marked = [...page.querySelectorAll('td.marked')].map(cell => cell.textContent);
@@ -89,9 +89,9 @@ TEST_CASE("in a browser, markup in cells stays text and the report fits a phone"
   const Workspace folder;
   const std::string table = write_markup_table(folder);
   using Words = std::vector<std::string>;
-  Words arguments = GENERATE_COPY(
-      Words{"conflicts", table, "--key", "id"},
-      Words{"solve", "t=" + table, "--key", "id", "-q", "SELECT id, \"<u>name\" FROM t -- </pre><a>"});
+  Words arguments = GENERATE_COPY(Words{"conflicts", table, "--key", "id"},
+                                  Words{"solve", "t=" + table, "--key", "id", "-q",
+                                        "SELECT id, \"<u>name\" FROM t -- </pre><q>"});
   arguments.insert(arguments.end(), {"--report", "report.html"});
   const ProcessResult result = folder.certus(arguments);
   INFO(result.err);
@@ -110,18 +110,22 @@ TEST_CASE("a report stays small, and says what it left out", "[explain]") {
   CHECK(conflicts.size() < 100'000);
   CHECK(conflicts.find("t: id = 7<") < conflicts.find("t: id = 0<"));
   CHECK_THAT(conflicts, has_text("Left out: 4,900 more keys") && has_text("(99600 more bytes)"));
-  REQUIRE(folder.certus({"solve", "t.csv", "-q", "q(i,v) :- t(i | v)", "--report", "a.html"}).status == 0);
+  REQUIRE(
+      folder.certus({"solve", "t.csv", "-q", "q(i,v) :- t(i | v)", "--report", "a.html"}).status ==
+      0);
   const std::string answers = folder.read("a.html");
   CHECK(answers.size() < 150'000);
   CHECK_THAT(answers, has_text("Left out: 4,900 more keys") && has_text("9,801 more answers"));
 }
 
-TEST_CASE("public tables: one flight fits on a screen, and misspelt cities stand out", "[explain]") {
+TEST_CASE("public tables: one flight fits on a screen, and misspelt cities stand out",
+          "[explain]") {
   const auto data = public_data();
   if (!data) return;
   const Workspace folder;
-  const auto flight = folder.certus({"solve", *data / "tables/routes.csv", "--no-header", "--explain",
-                                     "-q", "q() :- routes(1: '2B', 3: 'AER' | 5: y), routes(1: '2B', 3: y | 5: 'AER')"});
+  const auto flight =
+      folder.certus({"solve", *data / "tables/routes.csv", "--no-header", "--explain", "-q",
+                     "q() :- routes(1: '2B', 3: 'AER' | 5: y), routes(1: '2B', 3: y | 5: 'AER')"});
   CHECK(std::ranges::count(flight.out, '\n') <= 24);
   CHECK_THAT(flight.out, has_text("routes(2B,KZN | AER)"));
   const auto cities = folder.certus(

@@ -65,7 +65,8 @@ struct ComparisonChain {
   }
 
   [[nodiscard]] Shares shares(ShareMethods methods = ShareMethods::all) const {
-    return find_shares({conflicts, goals.size()}, RowCounts(conflicts.blocks->fact_count(), 1), goals, {}, {}, methods);
+    return find_shares({conflicts, goals.size()}, RowCounts(conflicts.blocks->fact_count(), 1),
+                       goals, {}, {}, methods);
   }
 
   Conflicts conflicts;
@@ -144,8 +145,7 @@ TEST_CASE("elimination equals a count over all repairs, and estimates keep their
     const CandidateId only{0};
     const ShareOptions options{static_cast<std::uint64_t>(seed), 1024};
     const Share estimate =
-        find_shares(whole, counts, {&only, 1}, options, {}, ShareMethods::estimates)
-            .shares[0];
+        find_shares(whole, counts, {&only, 1}, options, {}, ShareMethods::estimates).shares[0];
     REQUIRE((estimate.error > 0 && estimate.error < 0.07));
     REQUIRE((estimate.value > 0 && estimate.value < 1));
     misses += std::abs(estimate.value - share) > estimate.error ? 1 : 0;

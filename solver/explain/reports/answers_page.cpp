@@ -63,7 +63,8 @@ void add_answer_counts(html::Page& page, const Instance& instance, const Grading
     figures.push_back({with_commas(count), std::string(count == 1 ? one : many)});
   };
   if (instance.query.is_boolean()) {
-    const auto standing = grading.grades.empty() ? Standing::impossible : grading.grades[0].standing;
+    const auto standing =
+        grading.grades.empty() ? Standing::impossible : grading.grades[0].standing;
     figures.push_back({std::string(to_text(standing)), "that the query holds"});
   } else {
     add(grading.count(Standing::certain), "certain answer", "certain answers");
@@ -97,8 +98,8 @@ void add_doubtful_answers(html::Page& page, const Instance& instance, const Grad
   for (const std::size_t i : std::span(doubtful).first(std::min(doubtful.size(), most_answers))) {
     html::Row& row = rows.emplace_back();
     for (std::size_t column = 0; column < width; ++column) {
-      row.push_back(Cell::of(shown_cell(answer_text(columns[column].type, grading.answers[i][column],
-                                                    grading.spelling(instance.database)))));
+      row.push_back(Cell::of(shown_cell(answer_text(
+          columns[column].type, grading.answers[i][column], grading.spelling(instance.database)))));
     }
     const Share& share = grading.grades[i].share;
     row.insert(row.end(), {Cell::of(share_text(share)), Cell::bar(0, share.value)});
@@ -106,11 +107,14 @@ void add_doubtful_answers(html::Page& page, const Instance& instance, const Grad
   }
   page.heading("The doubtful answers");
   page.paragraph(
-      "An answer's share is the chance that it holds when each key keeps one of its rows at random. "
+      "An answer's share is the chance that it holds when each key keeps one of its rows at "
+      "random. "
       "The likeliest come first.");
   page.table(header, rows);
-  if (has_estimates) page.note("A share with ± is an estimate, and that close in 999 runs of 1,000.");
-  note_left_out(page, doubtful.size() - rows.size(), "answer", "certus solve --all lists them all.");
+  if (has_estimates)
+    page.note("A share with ± is an estimate, and that close in 999 runs of 1,000.");
+  note_left_out(page, doubtful.size() - rows.size(), "answer",
+                "certus solve --all lists them all.");
   note_left_out(page, columns.size() - width, "column");
 }
 
@@ -130,10 +134,12 @@ std::string answers_page(const Instance& instance, const Grading& grading, std::
   const Query& query = instance.query;
   html::Page page("Answers in doubt");
   page.paragraph(
-      "Some rows share a key and disagree. An answer to this query is certain if it holds whichever "
+      "Some rows share a key and disagree. An answer to this query is certain if it holds "
+      "whichever "
       "row is right, and doubtful if it depends on that.");
   page.code(format_query(query));
   add_answer_counts(page, instance, grading);
+  page.contents();
 
   const std::size_t shown = std::min(top, grading.stakes.size());
   const auto blocks = read_blocks(instance, blocks_to_read(instance, grading, shown), budget);

@@ -4,8 +4,8 @@
 #include <array>
 #include <tuple>
 
-#include "solver/base/words.hpp"
 #include "solver/base/stage.hpp"
+#include "solver/base/words.hpp"
 #include "solver/explain/reports/key_rows.hpp"
 
 namespace certus {
@@ -29,7 +29,8 @@ std::vector<RankedViolation> worst_violations(const KeyViolations& violations, s
   }
   const auto end = ranked.begin() + static_cast<std::ptrdiff_t>(std::min(top, ranked.size()));
   std::ranges::partial_sort(ranked, end, [](const RankedViolation& a, const RankedViolation& b) {
-    return std::tie(b.versions, b.rows, a.table, a.id) < std::tie(a.versions, a.rows, b.table, b.id);
+    return std::tie(b.versions, b.rows, a.table, a.id) <
+           std::tie(a.versions, a.rows, b.table, b.id);
   });
   ranked.erase(end, ranked.end());
   return ranked;
@@ -67,8 +68,8 @@ void add_table_list(html::Page& page, std::span<const TableViolations> tables) {
     for (const std::size_t column : *found.table.key) {
       key += (key.empty() ? "" : ", ") + found.table.columns[column].name;
     }
-    rows.push_back({html::Cell::of(found.table.name), html::Cell::of(key), number(found.rows.size()),
-                    number(found.key_count), number(found.row_count)});
+    rows.push_back({html::Cell::of(found.table.name), html::Cell::of(key),
+                    number(found.rows.size()), number(found.key_count), number(found.row_count)});
   }
   page.table(std::array<std::string, 5>{"table", "key", "in conflict", "keys", "rows"}, rows);
   note_left_out(page, tables.size() - rows.size(), "table");

@@ -29,7 +29,8 @@ std::string escaped_cell(std::string_view text) {
 }
 
 void sort_places(std::vector<Place>& places) {
-  std::ranges::sort(places, {}, [](const Place& place) { return std::tie(place.file, place.line); });
+  std::ranges::sort(places, {},
+                    [](const Place& place) { return std::tie(place.file, place.line); });
 }
 
 }  // namespace
@@ -69,7 +70,8 @@ std::string places_text(std::span<const Place> places) {
     }
     text += std::to_string(first.line);
     std::uint64_t last = first.line;
-    while (++i < places.size() && places[i].line == last + 1 && places[i].file == first.file) ++last;
+    while (++i < places.size() && places[i].line == last + 1 && places[i].file == first.file)
+      ++last;
     if (last > first.line) text += '-' + std::to_string(last);
   }
   return text;

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "solver/base/words.hpp"
 #include "solver/base/version.hpp"
+#include "solver/base/words.hpp"
 #include "solver/explain/reports/key_rows.hpp"
 
 namespace certus {
@@ -68,10 +68,10 @@ void add_by_column(html::Page& page, const KeyRows& key) {
     const std::size_t count = values.size() <= most_values + 1 ? values.size() : most_values;
     for (std::size_t i = 0; i < count; ++i) {
       const bool is_odd = i > 0 || !has_commonest(values);
-      rows.push_back({Cell::of(i == 0 ? key.columns[column] : ""),
-                      number_cell(values[i].places.size()),
-                      Cell::of(shown_cell(values[i].values[0]), is_odd ? Style::marked : Style::plain),
-                      Cell::of(places_text(values[i].places), Style::faint)});
+      rows.push_back(
+          {Cell::of(i == 0 ? key.columns[column] : ""), number_cell(values[i].places.size()),
+           Cell::of(shown_cell(values[i].values[0]), is_odd ? Style::marked : Style::plain),
+           Cell::of(places_text(values[i].places), Style::faint)});
     }
     if (count == values.size()) continue;
     const std::string rest = "and " + counted(values.size() - count, "more value");

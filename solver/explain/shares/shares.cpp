@@ -68,8 +68,8 @@ class ShareFinder {
     if (!inexact_.empty()) estimate(stage);
     if (!uncounted_.empty()) bound_stakes();
     for (Share& share : shares_) {
-      share.value = std::min(share.value > 0 ? share.value : negligible_chance,
-                             1 - negligible_chance);
+      share.value =
+          std::min(share.value > 0 ? share.value : negligible_chance, 1 - negligible_chance);
     }
     return {std::move(shares_), ranked_stakes()};
   }
@@ -111,7 +111,8 @@ class ShareFinder {
         head.test_at = std::max(head.test_at, body.test_at);
         head.is_cut = head.is_cut || body.is_cut;
       }
-      head.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, conflicts_.rules.size()));
+      head.size =
+          static_cast<std::uint32_t>(std::min<std::uint64_t>(size, conflicts_.rules.size()));
       if (almost_sure_.holds(rule.first) && almost_sure_.holds(rule.second)) {
         almost_sure_.is_certain[rule.head] = 1;
       }
@@ -142,7 +143,8 @@ class ShareFinder {
       budget_.report("shares", next, order.size());
       std::vector<std::size_t> wave;
       std::vector<Subproblem> parts;
-      for (std::size_t rules = 0; next < order.size() && spent < allowance_ && rules < wave_rules;) {
+      for (std::size_t rules = 0;
+           next < order.size() && spent < allowance_ && rules < wave_rules;) {
         const std::size_t i = order[next++];
         if (almost_sure_.holds(goals_[i])) {
           shares_[i].value = 1;
@@ -205,9 +207,8 @@ class ShareFinder {
     const JointLineage joint = joint_lineage(conflicts_, almost_sure_, goals);
     const Conflicts& rules = joint.part.conflicts;
     const std::uint64_t affordable = (1 << 22) / (rules.node_count + rules.rules.size());
-    const std::uint64_t batches = options_.samples
-                                      ? (*options_.samples - 1) / samples_per_batch + 1
-                                      : std::clamp<std::uint64_t>(affordable, 4, 128);
+    const std::uint64_t batches = options_.samples ? (*options_.samples - 1) / samples_per_batch + 1
+                                                   : std::clamp<std::uint64_t>(affordable, 4, 128);
     const std::uint64_t samples = batches * samples_per_batch;
     const auto hits = count_in_samples(rules, weights_.chances(joint.part), joint.goals, batches,
                                        options_.seed, budget_);

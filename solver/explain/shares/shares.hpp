@@ -24,7 +24,8 @@ struct Shares {
   std::vector<BlockStake> stakes;
 };
 
-/// Requires distinct candidates that hold in some repairs but not in all. The result does not depend on time or threads.
+/// Requires distinct candidates that hold in some repairs but not in all. The result does not
+/// depend on time or threads.
 Shares find_shares(const Candidates& candidates, const RowCounts& counts,
                    std::span<const CandidateId> doubtful, const ShareOptions& options,
                    const Budget& budget, ShareMethods methods = ShareMethods::all);

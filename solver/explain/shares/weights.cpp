@@ -40,7 +40,8 @@ Chances Weights::chances(const Subproblem& part) const {
   const RowCounts counts = row_counts(part);
   Chances chances(counts.size());
   for (const FactId fact : counts.ids()) {
-    chances[fact] = static_cast<double>(counts[fact]) / totals_[blocks_.block_of(part.origin(fact))];
+    chances[fact] =
+        static_cast<double>(counts[fact]) / totals_[blocks_.block_of(part.origin(fact))];
   }
   return chances;
 }

@@ -23,7 +23,9 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff;
 h1 { font-size: 26px; line-height: 1.25; margin: 8px 0 12px; }
 h2 { font-size: 19px; margin: 36px 0 6px; padding-top: 18px; border-top: 1px solid #d9dee4; }
 h3 { font-size: 15px; margin: 22px 0 2px; }
-h3 span { font-weight: normal; color: #5c6773; }
+h3 bdi { margin-right: 8px; }
+h3 span { display: inline-block; font-weight: normal; color: #5c6773; }
+nav a { display: inline-block; margin-right: 18px; color: #2f6fb0; }
 h1, h2, h3, p, li, pre { overflow-wrap: anywhere; }
 p { max-width: 48em; margin: 8px 0; }
 pre { font-size: 13px; white-space: pre-wrap; background: #f4f6f8; padding: 10px 14px;
@@ -50,7 +52,12 @@ td > span { display: block; width: max-content; max-width: min(24em, 60vw); whit
 .bar div { position: relative; height: 12px; background: #edf0f3; border-radius: 2px; }
 .bar i { position: absolute; height: 100%; min-width: 2px; background: #2f6fb0;
          border-radius: 2px; }
-@media (max-width: 520px) { body { padding: 12px 12px 40px; } th, td { padding: 4px 6px; } }
+@media (max-width: 520px) {
+  body { padding: 12px 12px 40px; }
+  table, th { font-size: 12px; }
+  th, td { padding: 4px 5px; }
+  .faint > span { max-width: 11em; }
+}
 @media print { * { print-color-adjust: exact; } .table { overflow: visible; } }
 )";
 
@@ -85,7 +92,11 @@ Page::Page(std::string_view title, std::string_view more_style)
     : markup_(fmt::format("{}{}\n<style>{}{}</style></head><body>\n{}\n", page_start,
                           element("title", title), page_style, more_style, element("h1", title))) {}
 
-void Page::heading(std::string_view text) { markup_ += element("h2", text) + '\n'; }
+void Page::heading(std::string_view text) {
+  ++heading_count_;
+  links_ += element("a", text, fmt::format("href='#part-{}'", heading_count_)) + '\n';
+  markup_ += element("h2", text, fmt::format("id='part-{}'", heading_count_)) + '\n';
+}
 
 void Page::subheading(std::string_view text, std::string_view remark) {
   markup_ +=
@@ -123,6 +134,10 @@ void Page::table(std::span<const std::string> header, std::span<const Row> rows)
   markup_ += "</table></div>\n";
 }
 
-std::string Page::finish() && { return std::move(markup_) + "</body></html>\n"; }
+std::string Page::finish() && {
+  if (contents_at_ && heading_count_ > 1)
+    markup_.insert(*contents_at_, "<nav>" + links_ + "</nav>\n");
+  return std::move(markup_) + "</body></html>\n";
+}
 
 }  // namespace certus::html

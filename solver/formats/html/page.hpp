@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -33,6 +34,8 @@ class Page {
   /// `more_style` is CSS for what `add_markup` brings.
   explicit Page(std::string_view title, std::string_view more_style = "");
 
+  /// Links to all headings, those still to come too.
+  void contents() { contents_at_ = markup_.size(); }
   void heading(std::string_view text);
   /// A heading within a section, and a remark beside it.
   void subheading(std::string_view text, std::string_view remark = "");
@@ -49,6 +52,9 @@ class Page {
 
  private:
   std::string markup_;
+  std::string links_;
+  std::size_t heading_count_ = 0;
+  std::optional<std::size_t> contents_at_;
 };
 
 }  // namespace certus::html
