@@ -19,6 +19,9 @@ void certus::fuzz(std::string_view input) {
   // Other bytes may be decoded, and the other parser has no room for huge numbers.
   const auto is_plain = [](char byte) { return byte == '\n' || (byte >= ' ' && byte <= '~'); };
   if (!input.starts_with('[') || !std::ranges::all_of(input, is_plain)) return;
+  for (const char* extension : {"NaN", "Infinity"}) {
+    if (input.find(extension) != std::string_view::npos) return;
+  }
   nlohmann::json rows;
   try {
     rows = nlohmann::json::parse(input);

@@ -28,6 +28,7 @@ TEST_CASE("JSON numbers keep their digits, and nested values become text", "[sou
         "big numeric(1000,0)|d numeric(1000,2)|e numeric|b boolean|m|n text\n"
         R"(1: 123456789012345678901234567890|21.50|1E400|true|1|{"kA":[1.0,"\u000a",null,{}]})"
         "\n2: 9007199254740993|0.1|2|false|x|7\n");
+  CHECK(json_table(R"({"a":1.5} {"a":NaN})") == "a\n1: 1.5\n1: NaN\n");
 }
 
 TEST_CASE("a field that first occurs late in a large JSON file is a column", "[sources][json]") {
@@ -44,7 +45,8 @@ TEST_CASE("a field that first occurs late in a large JSON file is a column", "[s
 TEST_CASE("a fault in JSON is refused with its line", "[sources][json]") {
   const std::vector<std::pair<std::string, std::string>> faults{
       {R"({"a":1,"a":2})", "this row has two fields 'a'"},
-      {R"({"a":NaN})", "'NaN' is no JSON value"},
+      {R"({"a":None})", "'None' is no JSON value"},
+      {"// exported", "JSON has no comments"},
       {R"({"a":007})", "'007' is no JSON value"},
       {R"({"a":[1.]})", "'1.' is no JSON value"},
       {R"({"a":1,})", "this is not valid JSON"},

@@ -58,8 +58,16 @@ class RecordFinder {
     return is_there;
   }
 
+  [[nodiscard]] std::string cause_of_missing_row() const {
+    if (next_ == text_.size()) return "the array is never closed";
+    const char byte = text_[next_];
+    if (byte == '/' || byte == '#' || byte == '`') return "JSON has no comments; remove this line";
+    if (byte == ',' || byte == ']') return "there is a spare comma or bracket";
+    return R"(a row must be a JSON object, such as {"id": 1})";
+  }
+
   void add_record() {
-    if (!take('{')) fail(line_, R"(a row must be a JSON object, such as {"id": 1})");
+    if (!take('{')) fail(line_, cause_of_missing_row());
     const std::size_t start = next_ - 1;
     const std::uint64_t line = line_;
     for (std::size_t depth = 1; depth > 0; ++next_) {

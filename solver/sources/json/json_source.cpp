@@ -241,7 +241,7 @@ bool starts_as_json(std::string_view start, bool is_named_so) {
   for (const char byte : start) {
     if (ignored.find(byte) == std::string_view::npos) signs += byte;
   }
-  if (is_named_so) return signs.empty() || signs[0] == '{' || signs[0] == '[';
+  if (is_named_so) return signs.empty() || signs.find_first_of("{[/`#") == 0;
   return (signs.starts_with("{\"") || signs.starts_with("[{\"")) &&
          signs.find("\":") != std::string::npos;
 }

@@ -10,8 +10,8 @@
 
 namespace certus {
 
-/// Whether a text opens as an object or an array of objects does. If `is_named_so`, any bracket or
-/// no text at all will do.
+/// Whether a text opens as an object or an array of objects does. If `is_named_so`, all will do but
+/// what looks like the header of a table.
 bool starts_as_json(std::string_view start, bool is_named_so);
 
 /// One table, of JSON lines or an array of objects. Its columns are all fields, in the order in
