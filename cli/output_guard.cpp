@@ -21,9 +21,9 @@ constexpr std::array output_options{"output", "certificate", "report", "draw", "
 constexpr std::array input_options{"query", "schema", "from-repair", "from-assignment"};
 
 std::vector<std::string> named_inputs(const Command& command, const Arguments& arguments) {
-  std::vector<std::string> inputs;
+  std::vector<std::string> inputs = arguments.operands();
   // A family is no file.
-  if (command.name != "generate") inputs = arguments.operands();
+  if (command.name == "generate" && !inputs.empty()) inputs.erase(inputs.begin());
   for (const char* option : input_options) {
     for (std::string& path : arguments.texts(option)) inputs.push_back(std::move(path));
   }

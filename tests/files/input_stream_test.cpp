@@ -14,7 +14,8 @@ TEST_CASE("a stream gives the same bytes however it is read", "[io][stream]") {
     for (const std::size_t size : {0, 3, 70'000, 300'000}) {
       INFO(name << ' ' << size);
       std::string text;
-      while (text.size() < size) text.append(1 + random.below(9), static_cast<char>('a' + random.below(26)));
+      while (text.size() < size)
+        text.append(1 + random.below(9), static_cast<char>('a' + random.below(26)));
       AtomicFile file(workspace.path(name));
       file.stream() << text;
       file.commit();

@@ -84,7 +84,8 @@ struct JsonFieldReader::State {
     if (is_json_number(token)) return {{}, JsonKind::number, token};
     if (token == "true" || token == "false") return {{}, JsonKind::boolean, token};
     // Python writes these.
-    if (token == "NaN" || token == "Infinity" || token == "-Infinity") return {{}, JsonKind::string, token};
+    if (token == "NaN" || token == "Infinity" || token == "-Infinity")
+      return {{}, JsonKind::string, token};
     if (token != "null") fail(excerpt(token) + " is no JSON value");
     return {{}, JsonKind::null, token};
   }
