@@ -185,8 +185,10 @@ Type Typing::common_type(std::span<const Typed> operands, std::string_view what)
                 .has_zone = common.has_zone || type.has_zone};
     }
   }
-  const bool are_literals = std::ranges::all_of(operands, &Typed::is_constant);
-  return first == nullptr && are_literals ? Type{TypeKind::text} : common;
+  if (first != nullptr) return common;
+  const auto is_quoted = [](const Typed& operand) { return !is_null(operand.expression.value); };
+  const bool is_text = std::ranges::all_of(operands, &Typed::is_constant) || std::ranges::any_of(operands, is_quoted);
+  return {is_text ? TypeKind::text : TypeKind::unknown};
 }
 
 Typed Typing::convert(Typed operand, const Type& type, std::string_view what) {

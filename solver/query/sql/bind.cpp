@@ -99,8 +99,11 @@ class QueryBinder {
                          : typed(flattener_.expressions.bind(node.operands[0], scope));
     const bool sums = node.aggregate == AggregateFunction::sum ||
                       node.aggregate == AggregateFunction::sum_distinct;
-    if (sums && !argument.type().is_number())
+    if (sums && !argument.type().is_number()) {
+      // The cast is for a column of unknown type, such as one that holds only NULLs.
       argument = typing_.convert(std::move(argument), {TypeKind::decimal}, "SUM");
+      argument = typing_.cast(std::move(argument), {TypeKind::decimal}, node.position);
+    }
     results.push_back({target.name, std::move(argument), node.aggregate});
   }
 
