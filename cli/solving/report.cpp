@@ -12,18 +12,14 @@ void SolveReport::line(std::string_view name, std::string_view value) {
   text += fmt::format("{:<13}{}\n", name, value);
 }
 
-void SolveReport::add_data(const Database& database) {
-  const Blocks& blocks = database.blocks();
+void SolveReport::add_data(const Instance& instance) {
+  const Blocks& blocks = instance.database.blocks();
   const std::size_t conflicting = blocks.conflicting_count();
   line("data", fmt::format("{} in {}, {} in conflict", counted(blocks.fact_count(), "fact"),
                            counted(blocks.block_count(), "block"), with_commas(conflicting)));
   json["facts"] = blocks.fact_count();
   json["blocks"] = blocks.block_count();
   json["conflicting_blocks"] = conflicting;
-}
-
-void SolveReport::add_data(const Instance& instance) {
-  add_data(instance.database);
   if (!instance.query.question) return;
   std::string names;
   Json& trusted = json["trusted"] = Json::array();
@@ -86,14 +82,6 @@ void SolveReport::add_times(double load_seconds, double total_seconds) {
   line("time", fmt::format("{:.3f} s, of which {:.3f} s loading", total_seconds, load_seconds));
   json["seconds"] = total_seconds;
   json["load_seconds"] = load_seconds;
-}
-
-Json tuple_json(std::span<const ElementId> tuple, const Dictionary& dictionary) {
-  Json values = Json::array();
-  for (const ElementId element : tuple) {
-    values.push_back(element == null_element ? Json() : Json(dictionary.text(element)));
-  }
-  return values;
 }
 
 }  // namespace certus::cli

@@ -17,8 +17,7 @@ struct SolveReport {
   Json json = Json::object();
 
   void line(std::string_view name, std::string_view value);
-  void add_data(const Database& database);
-  /// Also names the tables without a key.
+  /// The sizes, and the tables without a key.
   void add_data(const Instance& instance);
   void add_columns(const Query& query);
   /// If LIMIT or OFFSET has cut the list, says what that does not mean.
@@ -27,15 +26,5 @@ struct SolveReport {
   void add_verdict_details(const Verdict& verdict);
   void add_times(double load_seconds, double total_seconds);
 };
-
-/// The choices of a falsifying repair, or a minimal set of blocks that forces the query.
-void explain_verdict(const Instance& instance, const Verdict& verdict, const Budget& budget,
-                     SolveReport& report);
-/// A minimal set of blocks for each of the first answers.
-void explain_answers(const Instance& instance, const Tuples& answers, const Budget& budget,
-                     SolveReport& report);
-
-/// An array of strings, with null for NULL.
-Json tuple_json(std::span<const ElementId> tuple, const Dictionary& dictionary);
 
 }  // namespace certus::cli

@@ -187,7 +187,8 @@ Type Typing::common_type(std::span<const Typed> operands, std::string_view what)
   }
   if (first != nullptr) return common;
   const auto is_quoted = [](const Typed& operand) { return !is_null(operand.expression.value); };
-  const bool is_text = std::ranges::all_of(operands, &Typed::is_constant) || std::ranges::any_of(operands, is_quoted);
+  const bool is_text = std::ranges::all_of(operands, &Typed::is_constant) ||
+                       std::ranges::any_of(operands, is_quoted);
   return {is_text ? TypeKind::text : TypeKind::unknown};
 }
 
