@@ -47,15 +47,4 @@ std::string written_text(const Write& write) {
   return std::move(out).str();
 }
 
-inline std::vector<Answers::Row> spelled_rows(const Tuples& tuples, const Dictionary& dictionary) {
-  std::vector<Answers::Row> rows(tuples.count);
-  for (std::size_t i = 0; i < tuples.count; ++i) {
-    for (const ElementId element : tuples[i]) {
-      auto& value = rows[i].emplace_back();
-      if (element != null_element) value = dictionary.text(element);
-    }
-  }
-  return rows;
-}
-
 }  // namespace certus

@@ -55,7 +55,7 @@ TEST_CASE("a table belongs to the relation of its name", "[io][sources]") {
   CHECK_THROWS_WITH(load_files("R(x | y)", {s, other}),
                     has_text("no relation R; it has 'S', 'year=2020'"));
   CHECK_THROWS_WITH(load_files("R(x | y)", {"R=" + query}), has_text("is for tables"));
-  CHECK_THROWS_WITH(load_files("R(x | y)", {workspace.path()}), has_text("is a folder"));
+  CHECK_THROWS_WITH(load_files("R(x | y)", {Workspace().path()}), has_text("is a folder"));
   CHECK_THROWS_WITH(load_files("R(x | y)", {r + "x"}), has_text("r.csvx: cannot read"));
   CHECK_THROWS_WITH(load_instance({}, Texts{query, workspace.write("p.cqa", "q() :- R(x | x).")}),
                     has_text("different queries"));

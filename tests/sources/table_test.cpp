@@ -67,7 +67,7 @@ TEST_CASE("a faulty or ambiguous table is refused with its line and cause", "[io
       {"R(x | y)", "k,v\r\na,b\r\nc,d,e\r\n", "t.csv:3: this row has 3 cells"},
       {"R(x | y)", "k;v\na;b;c\n", "t.csv:2: this row has 3 cells"},
       {"R(x | y)", "k,v\na,b\nc,\"d\ne,f\n", "t.csv:3: a quote that opens a cell"},
-      {"R(x | y)", "k,v\na,\"b \\\"c\\\"\"\n", "t.csv:2: a cell goes on after its closing quote"},
+      {"R(x | y)", "k,v\n\"a\",\"b \"c\"\"\n", "t.csv:2: a cell goes on after its closing quote"},
       {"R(x | y)", "k;l,v\na;b,c\n", "could be ',' or ';'; choose it with --separator"},
       {"R(x | y)", "k,v,w\na,b,c\n",
        "arity 2 in the query, but the data has 3 columns ('k', 'v', 'w')"},
@@ -83,7 +83,7 @@ TEST_CASE("a faulty or ambiguous table is refused with its line and cause", "[io
       // One NUL in a short file does not make it UTF-16.
       {"R(x | y)", {"k,v\n\0,", 6}, "t.csv:2: a NUL byte"},
       {"R(x | y)", "\xff\xfek", "not UTF-16LE text"},
-      {"R(x | y)", "PK\3\4", "a spreadsheet"}};
+      {"R(x | y)", "PK\3\4", "the workbook is damaged"}};
   for (const Fault& fault : faults) {
     CHECK_THROWS_WITH(load_csv(fault.query, fault.table), has_text(fault.cause));
   }
@@ -103,6 +103,7 @@ TEST_CASE("every guess about a table comes with a warning", "[io][table]") {
       {"k,v\na,b\nk,v\n", "t.csv:3: this row repeats the header"},
       {"k,v\na,1\nTotal,1\n", "t.csv:3: the last row looks like a total"},
       {"k, v\na, b\n", "--trim"},
+      {"k, v\n\"a\", b\n", "--trim"},
       {"city,id\na,b\n", "the variable id stands for column 1, 'city'"}};
   for (const auto& [table, warning] : doubts) {
     CHECK_THAT(warnings_of(load_csv("R(id | city)", table)), has_text(warning));

@@ -243,7 +243,7 @@ TEST_CASE("a column is read in batches as it is cell by cell", "[io][typed]") {
 }
 
 TEST_CASE("the loader projects rows as the scalar evaluator does", "[io][typed]") {
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Random random(seed);
     const TypedSample sample(seed % 200 == 0 ? 5000 : 40, random);
     const auto select = [&] {

@@ -91,7 +91,6 @@ void FactFile::extract_query() {
   const std::string_view text = text_.view();
   // Several rules are a union.
   std::string rules;
-  std::size_t first_line = 0;
   for (std::size_t colon = text.find(':'); colon != std::string_view::npos;) {
     if (!text.substr(colon).starts_with(":-") && !text.substr(colon).starts_with(":−")) {
       colon = text.find(':', colon + 1);
@@ -113,16 +112,17 @@ void FactFile::extract_query() {
       const std::string_view line = text.substr(next, end - next);
       if (!Scanner(line).at_end()) outline = outline_line(line);
     }
-    if (rules.empty()) first_line = line_number(text, start);
     rules += rules.empty() ? "" : "\n";
     rules += text.substr(start, end - start);
+    try {
+      // Rule by rule, to know the line of a fault. The limit on atoms keeps that cheap.
+      query_ = Statement::parse(rules);
+    } catch (const InputError& error) {
+      throw InputError(name_, line_number(text, start),
+                       (query_ ? "a file holds one query; " : "") + std::string(error.what()));
+    }
     blank(start, end);
     colon = text.find(':', end);
-  }
-  try {
-    if (!rules.empty()) query_ = Statement::parse(rules);
-  } catch (const InputError& error) {
-    throw InputError(name_, first_line, error.what());
   }
 }
 

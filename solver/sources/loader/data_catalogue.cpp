@@ -149,7 +149,8 @@ Type DataCatalogue::column_type(const Table& table, std::size_t column) {
 }
 
 std::string DataCatalogue::why_text(const Table& table, std::size_t column, const Type& wanted) {
-  return data_of(table).why_text(column, wanted);
+  const std::string cause = data_of(table).why_text(column, wanted);
+  return cause.empty() ? cause : "; " + cause;
 }
 
 bool DataCatalogue::verify_guesses() {

@@ -32,7 +32,9 @@ class HashFilter {
   void narrow(std::span<const std::uint64_t> hashes, std::span<std::uint8_t> kept) const {
     const std::uint64_t* const words = words_.data();
     const int shift = shift_;
+    constexpr std::size_t ahead = 32;
     for (std::size_t i = 0; i < hashes.size(); ++i) {
+      if (i + ahead < hashes.size()) __builtin_prefetch(&words[hashes[i + ahead] >> shift]);
       kept[i] &= (~words[hashes[i] >> shift] & bits_of(hashes[i])) == 0 ? 1 : 0;
     }
   }

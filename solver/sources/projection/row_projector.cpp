@@ -35,9 +35,10 @@ void remove_rows(RowMask& mask, const RowMask& other) {
 void list_rows(const RowMask& mask, std::vector<std::uint32_t>& rows) {
   rows.resize(mask.size());
   std::uint32_t* next = rows.data();
-  for (std::uint32_t row = 0; row < mask.size(); ++row) {
-    *next = row;
-    next += mask[row];
+  std::uint32_t row = 0;
+  for (const std::uint8_t is_meant : mask) {
+    *next = row++;
+    next += is_meant;
   }
   rows.resize(next - rows.data());
 }

@@ -3,7 +3,9 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -79,6 +81,7 @@ class PieceSplitter {
   }
   void find_delimiters();
   void take_plain_rows();
+  std::size_t take_ordinary_rows(std::span<const std::uint32_t> row_ends, std::size_t row);
   [[nodiscard]] bool needs_a_closer_look(const std::uint32_t* bounds) const;
   void take_any_row();
   void note_quoting(std::string_view written);
@@ -99,12 +102,15 @@ class PieceSplitter {
   std::size_t last_row_start_ = 0;
   std::vector<SyntaxMarks> marks_;
   /// The positions of the separators and line ends of a run of plain rows, from entry 1 on.
-  std::vector<std::uint32_t> delimiters_;
+  std::unique_ptr<std::uint32_t[]> delimiters_;
   /// The entries that are line ends.
-  std::vector<std::uint32_t> row_ends_;
+  std::unique_ptr<std::uint32_t[]> row_ends_;
+  std::size_t run_length_ = 0;
+  std::size_t capacity_ = 0;
   TableRow row_;
 
-  std::vector<std::vector<Cell>> columns_;
+  /// Column after column, each with room for as many rows as `lines_`.
+  std::vector<Cell> cells_;
   std::vector<std::uint64_t> lines_;
   /// The texts of rows that the full grammar split.
   std::deque<std::string> copies_;

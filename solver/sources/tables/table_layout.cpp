@@ -330,10 +330,13 @@ class LayoutFinder {
 
   void check_padding(const Reading& reading) {
     const auto is_padded = [&](const SampleRow& row) {
-      const std::string_view line = text_.substr(row.start, row.end - row.start);
-      return row.cells.size() > 1 && line.find('"') == std::string_view::npos &&
-             std::all_of(row.cells.begin() + 1, row.cells.end(),
-                         [](const std::string& cell) { return cell.starts_with(' '); });
+      std::size_t padded = 0;
+      for (std::size_t i = 1; i < row.cells.size(); ++i) {
+        if (row.is_quoted[i]) continue;
+        if (!row.cells[i].starts_with(' ')) return false;
+        ++padded;
+      }
+      return padded > 0;
     };
     const auto rows = reading.below_top();
     if (!options_.folding.outer_spaces && !rows.empty() && is_padded(rows.front())) {
