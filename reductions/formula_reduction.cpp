@@ -8,6 +8,8 @@
 #include "reductions/gadgets/gadget_reduction.hpp"
 #include "reductions/gadgets/path_gadget.hpp"
 #include "reductions/gadgets/sjf_gadget.hpp"
+#include "solver/base/assert.hpp"
+#include "solver/base/stage.hpp"
 #include "solver/sources/facts/cqa_writer.hpp"
 
 namespace certus {
@@ -98,6 +100,7 @@ FormulaReduction::FormulaReduction(const Query& query, const Classification& cla
                                    Cnf formula)
     : formula_(std::move(formula)) {
   require_hard(classification);
+  Stage stage("normal form");
   const QueryClass query_class = classification.query_class;
   if (!can_reduce(query, classification)) {
     throw LimitReached(needs_gadget(query, classification)
@@ -121,6 +124,8 @@ FormulaReduction::FormulaReduction(const Query& query, const Classification& cla
                                                             ? two_atom_gadget(query)
                                                             : strong_cycle_gadget(query).value());
   }
+  CERTUS_ASSERT(answer_.empty() == query.is_boolean());
+  stage.note("{} clauses, {} occurrences", normal_form_.cnf.clauses.size(), normal_form_.cnf.clauses.items().size());
 }
 
 void FormulaReduction::emit_repair(const TruthAssignment& assignment, const FactSink& sink) const {

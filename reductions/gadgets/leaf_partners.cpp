@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "solver/base/assert.hpp"
+
 namespace certus {
 
 IdVector<OccurrenceId, LeafPartners> leaf_partners(const NormalForm& formula) {
@@ -17,6 +19,7 @@ IdVector<OccurrenceId, LeafPartners> leaf_partners(const NormalForm& formula) {
                                                 {no_id<OccurrenceId>, no_id<OccurrenceId>});
   for (const FormulaVariable variable : occurrences_of.ids()) {
     // Three occurrences hold at most two opposite pairs: one for each leaf.
+    CERTUS_ASSERT(occurrences_of[variable].size() <= 3);
     std::size_t leaf = 0;
     for (const OccurrenceId positive : occurrences_of[variable]) {
       for (const OccurrenceId negative : occurrences_of[variable]) {

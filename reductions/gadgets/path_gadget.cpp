@@ -4,6 +4,8 @@
 #include <array>
 #include <string>
 
+#include "solver/base/assert.hpp"
+
 namespace certus {
 namespace {
 
@@ -47,6 +49,7 @@ void emit_path_reduction(const PathGadget& gadget, const NormalForm& formula,
                          const RoleSink& sink) {
   const std::span<const RelationId> word = gadget.word;
   const auto name_of = [](Literal literal) { return "x" + std::to_string(std::abs(literal)); };
+  CERTUS_ASSERT(gadget.first > 0 && word[gadget.first] == word[gadget.second]);
   PathWriter writer(sink);
   for (Literal variable = 1; variable <= formula.cnf.variable_count; ++variable) {
     for (const Literal literal : {variable, -variable}) {

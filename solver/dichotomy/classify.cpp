@@ -68,8 +68,10 @@ class Classifier {
       : budget_(budget), witness_(witness), effort_(effort) {}
 
   Classification any_query(const Query& query) {
+    Stage stage("classify");
     Classification found = query.question || query.as_union ? lowered(query) : conjunctive(query);
     found.search = extent_;
+    stage.note("{} atoms, class {}", query.atoms.size(), to_text(found.query_class));
     return found;
   }
 
@@ -104,6 +106,7 @@ class Classifier {
         return explained(query, *easy, for_every_answer);
     }
     std::vector<std::vector<QueryPart>> parts;
+    parts.reserve(cases.size());
     for (const AnswerCase& each : cases) parts.push_back(classified_parts(each.query, budget_));
     if (is_complete) {
       if (auto easy = ptime_by_parts(parts)) return explained(query, *easy, parts);
@@ -227,6 +230,7 @@ class Classifier {
     }
     std::vector<std::string> answer;
     const std::vector<VariableId>& head = branches.front().head;
+    answer.reserve(head.size());
     for (const VariableId variable : head) {
       answer.push_back(unused_stem(all, 'h') +
                        std::to_string(std::ranges::find(head, variable) - head.begin() + 1));

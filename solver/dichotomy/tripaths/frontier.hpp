@@ -3,7 +3,7 @@
 // A candidate grows only at its open keys: the tip of the current arm, and the central keys whose
 // arms have not begun. An element outside them is dead: no later fact holds it, and it is never
 // unified again. So all that matters of a partial candidate is its frontier, which speaks of live
-// elements only, and a query has finitely many frontiers. docs/classification.md has the argument.
+// elements only, and a query has finitely many frontiers. See docs/internals/tripaths.md.
 
 #include <array>
 #include <cstdint>

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 
+#include "solver/base/assert.hpp"
 #include "solver/dichotomy/classes/syntactic_class.hpp"
 #include "solver/dichotomy/tripaths/frontier.hpp"
 
@@ -90,14 +91,18 @@ NiceTripath with_nice_elements(Tripath tripath) {
   for (std::size_t i = 0; i < 3; ++i) {
     const std::span<const ElementId> key = tripath.key(tripath.ends[i]);
     for (const ElementId element : key) is_end_element[element] = true;
-    nice.end_elements[i] = *std::ranges::find_if(key, [&](ElementId element) {
+    const auto own = std::ranges::find_if(key, [&](ElementId element) {
       return std::cmp_equal(std::ranges::count(key, element), key_occurrences[element]);
     });
+    CERTUS_ASSERT(own != key.end());
+    nice.end_elements[i] = *own;
   }
   const std::array centre{tripath.d, tripath.e, tripath.f};
   for (std::size_t i = 0; i < 3; ++i) {
-    nice.centre_elements[i] = *std::ranges::find_if(
-        tripath.key(centre[i]), [&](ElementId element) { return !is_end_element[element]; });
+    const std::span<const ElementId> key = tripath.key(centre[i]);
+    const auto escaped = std::ranges::find_if(key, [&](ElementId element) { return !is_end_element[element]; });
+    CERTUS_ASSERT(escaped != key.end());
+    nice.centre_elements[i] = *escaped;
   }
   nice.tripath = std::move(tripath);
   return nice;
@@ -111,6 +116,7 @@ class TripathSearch::Arms {
 
   /// Whether some most general candidate is a variable-nice tripath of this shape.
   bool exist(const TwoAtomQuery& query, CentreShape shape) {
+    CERTUS_ASSERT(syntactic_case(query) == SyntacticCase::two_way_determined);
     if (query.arity() > FrontierBuilder::max_arity) {
       throw LimitReached(fmt::format("the search for tripaths is limited to arity {}",
                                      FrontierBuilder::max_arity));
