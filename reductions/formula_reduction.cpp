@@ -125,7 +125,8 @@ FormulaReduction::FormulaReduction(const Query& query, const Classification& cla
                                                             : strong_cycle_gadget(query).value());
   }
   CERTUS_ASSERT(answer_.empty() == query.is_boolean());
-  stage.note("{} clauses, {} occurrences", normal_form_.cnf.clauses.size(), normal_form_.cnf.clauses.items().size());
+  stage.note("{} clauses, {} occurrences", normal_form_.cnf.clauses.size(),
+             normal_form_.cnf.clauses.items().size());
 }
 
 void FormulaReduction::emit_repair(const TruthAssignment& assignment, const FactSink& sink) const {

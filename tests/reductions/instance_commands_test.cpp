@@ -125,7 +125,8 @@ TEST_CASE("reduce warns, refuses and draws", "[reductions]") {
   check_refusal(space, {"reduce", "-q", "R(x | y), R(y | z)", "phi.cnf"}, "class cert2");
   check_refusal(space, {"reduce", "-q", query, "phi.cnf", "-o", "./phi.cnf"}, "phi.cnf");
   check_refusal(space, {"reduce", "-q", query, "phi.cnf", "--json"}, "name a file");
-  check_refusal(space, {"reduce", "-q", query, "phi.cnf", "-o", "a.dot", "--draw", "a.dot"}, "too");
+  check_refusal(space, {"reduce", "-q", query, "phi.cnf", "-o", "a.dot", "--draw", "a.dot"},
+                "both name a.dot");
   CHECK(space.read("phi.cnf") == three_clauses);
   CHECK_THAT(space.certus({"reduce", "-q", query, "-"}, "p cnf 1 5\n1 0\n").err,
              has_text("warning"));

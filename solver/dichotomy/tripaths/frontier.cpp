@@ -1,8 +1,9 @@
-// A frontier is two arrays of cells. The outline has the open keys and a mark for each live element.
-// The records say what later facts must not equal or match. A step unifies a fresh copy of the query
-// with the tip, and rewrites each record through that unifier: a collision that has become certain
-// ends the candidate, one that is still possible becomes a ban, and one that needs a dead element is
-// forgotten. The live elements are then numbered afresh, so that equal frontiers have equal cells.
+// A frontier is two arrays of cells. The outline has the open keys and a mark for each live
+// element. The records say what later facts must not equal or match. A step unifies a fresh copy of
+// the query with the tip, and rewrites each record through that unifier: a collision that has
+// become certain ends the candidate, one that is still possible becomes a ban, and one that needs a
+// dead element is forgotten. The live elements are then numbered afresh, so that equal frontiers
+// have equal cells.
 
 #include "solver/dichotomy/tripaths/frontier.hpp"
 

@@ -100,7 +100,8 @@ NiceTripath with_nice_elements(Tripath tripath) {
   const std::array centre{tripath.d, tripath.e, tripath.f};
   for (std::size_t i = 0; i < 3; ++i) {
     const std::span<const ElementId> key = tripath.key(centre[i]);
-    const auto escaped = std::ranges::find_if(key, [&](ElementId element) { return !is_end_element[element]; });
+    const auto escaped =
+        std::ranges::find_if(key, [&](ElementId element) { return !is_end_element[element]; });
     CERTUS_ASSERT(escaped != key.end());
     nice.centre_elements[i] = *escaped;
   }
