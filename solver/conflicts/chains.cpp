@@ -45,9 +45,7 @@ Chains::Chains(JoinContext& context, const Part& part, const TupleIndex& index, 
     : keys_(keys), flip_(direction == Direction::upwards ? UINT64_MAX : 0) {
   Conflicts& conflicts = context.conflicts;
   const auto sure = sure_links(*conflicts.blocks, part, index, column);
-  const auto is_cut = [&](GroupId group) {
-    return context.settles && sure[group].node != unlinked;
-  };
+  const auto is_cut = [&](GroupId group) { return context.settles && sure[group].node != absent; };
   const RowView rows = part.view();
   const auto members = Jagged<GroupId, std::uint32_t>::gather(index.size(), [&](const auto& add) {
     for (std::uint32_t row = 0; row < rows.count; ++row) {

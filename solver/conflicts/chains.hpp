@@ -1,7 +1,6 @@
 #pragma once
 
-#include <optional>
-
+#include "solver/base/assert.hpp"
 #include "solver/conflicts/part.hpp"
 
 namespace certus {
@@ -17,30 +16,32 @@ class Chains {
   Chains(JoinContext& context, const Part& part, const TupleIndex& index, std::size_t column,
          const OrderKeys& keys, Direction direction);
 
-  /// The node for the group's rows beyond `value`, if it has any.
-  [[nodiscard]] std::optional<NodeId> beyond(GroupId group, ElementId value, bool or_equal) const {
-    const auto links = links_[group];
-    const std::uint64_t limit = depth(value);
-    const auto end = std::ranges::partition_point(links, [&](const Link& link) {
-      return link.depth < limit || (or_equal && link.depth == limit);
-    });
-    if (end == links.begin()) return std::nullopt;
-    return std::prev(end)->node;
-  }
+  /// Least for the value that lies furthest in the direction.
+  [[nodiscard]] std::uint64_t depth(ElementId value) const { return keys_[value] ^ flip_; }
 
-  [[gnu::always_inline]] void prefetch(GroupId group) const { links_.prefetch_bounds(group); }
+  /// The node for the group's rows beyond the value with this depth, or `absent`.
+  [[nodiscard]] NodeId beyond(GroupId group, std::uint64_t limit, bool or_equal) const {
+    const auto links = links_[group];
+    const auto is_beyond = [&](const Link& link) {
+      return or_equal ? link.depth <= limit : link.depth < limit;
+    };
+    CERTUS_ASSERT(!links.empty());
+    // No branch depends on the data, so the look-ups of several rows overlap.
+    const Link* last = links.data();
+    for (std::size_t count = links.size(); count > 1; count -= count / 2) {
+      last += is_beyond(last[count / 2]) ? count / 2 : 0;
+    }
+    const NodeId node = last->node;
+    return is_beyond(*last) ? node : absent;
+  }
 
  private:
   /// Stands for the rows down to this depth.
   struct Link {
     std::uint64_t depth = UINT64_MAX;
-    NodeId node = unlinked;
+    NodeId node = absent;
   };
 
-  static constexpr NodeId unlinked{raw(refuted) - 1};
-
-  /// Least for the value that lies furthest in the direction.
-  [[nodiscard]] std::uint64_t depth(ElementId value) const { return keys_[value] ^ flip_; }
   [[nodiscard]] IdVector<GroupId, Link> sure_links(const Blocks& blocks, const Part& part,
                                                    const TupleIndex& index,
                                                    std::size_t column) const;

@@ -192,8 +192,6 @@ class TrieSearch {
   }
 
  private:
-  static constexpr NodeId no_solution{raw(refuted) - 1};
-
   /// Binds the depth's variable to each value in turn, until `visit` returns true.
   template <class Visit>
   void for_each_value(std::size_t number, std::size_t share, std::size_t share_count,
@@ -229,7 +227,7 @@ class TrieSearch {
       });
     }
     const NodeId below = search(depth);
-    if (below == no_solution) return;
+    if (below == absent) return;
     for (std::size_t i = 0; i < row_.size(); ++i) row_[i] = tester_.values[plan_.columns[i]];
     writer_.add(row_.data(), combine(plan_.prefix, below));
     count_rule();
@@ -253,16 +251,16 @@ class TrieSearch {
 
   NodeId search_anew(std::size_t depth) {
     const std::size_t first = pending_.size();
-    NodeId node = no_solution;
+    NodeId node = absent;
     for_each_value(depth, 0, 1, [&] {
       const NodeId below = search(depth + 1);
-      if (below == no_solution) return false;
+      if (below == absent) return false;
       const Rule rule = combine(plan_.depths[depth].completed, below);
       if (is_settled(rule.first)) node = rule.first;
       pending_.push_back(rule);
-      return node != no_solution;
+      return node != absent;
     });
-    if (node == no_solution && pending_.size() > first)
+    if (node == absent && pending_.size() > first)
       node = define(std::span(pending_).subspan(first));
     pending_.resize(first);
     return node;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,6 +14,13 @@ using Variables = std::vector<VariableId>;
 
 inline bool has_variable(std::span<const VariableId> variables, VariableId variable) {
   return std::ranges::find(variables, variable) != variables.end();
+}
+
+/// Requires variables in increasing order.
+inline Variables common_variables(const Variables& first, const Variables& second) {
+  Variables common;
+  std::ranges::set_intersection(first, second, std::back_inserter(common));
+  return common;
 }
 
 /// A plain conjunctive query has one.

@@ -120,8 +120,10 @@ SiftedCandidates join_query(const Query& query, const Database& database, std::o
   const std::size_t width = query.head.size();
   SiftedCandidates result{{width}, {{database.shared_blocks(), database.fact_count()}, 0, width}};
   Candidates& open = result.open;
-  // Pages that are never written cost nothing, but a vector that grows is copied.
-  open.conflicts.rules.reserve(database.fact_count());
+  // Most facts that are not settled get about one rule.
+  const std::size_t surplus = database.fact_count() - database.blocks().block_count();
+  open.conflicts.rules.reserve(goal ? std::min(2 * surplus, database.fact_count())
+                                    : database.fact_count());
   const Matches matches = join_branches(query, database, goal, open, budget);
 
   Stage stage("candidates");

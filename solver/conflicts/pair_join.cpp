@@ -1,15 +1,15 @@
-// The inner rows fall into classes, each with one node, and an outer row gets a rule with each
-// class that agrees with it on the shared variables. If the inner part brings no other variable,
-// that is a semi-join: one class, and one rule.
+// An outer row gets a rule with each class of the inner part that agrees with it. If the inner part
+// brings no other variable, that is a semi-join: one class, and one rule.
 //
-// A comparison costs no pairs if it is the last use of its inner variable: a class then has chains
-// in place of its node. Otherwise the classes of a group are sorted by a compared variable, so that
-// a band such as `low <= x AND x < high` is found by bisection. Other tests are applied to pairs.
+// The pairs go through each step in batches. A step is a short loop whose loads do not depend on
+// one another, so the processor waits for many at once, and a pair that fails early costs little.
 
 #include "solver/conflicts/pair_join.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
+#include <optional>
 
 #include "solver/base/assert.hpp"
 #include "solver/conflicts/row_tester.hpp"
@@ -17,300 +17,270 @@
 namespace certus {
 namespace {
 
-Variables common_variables(std::span<const VariableId> first, std::span<const VariableId> second) {
-  Variables common;
-  std::ranges::set_intersection(first, second, std::back_inserter(common));
-  return common;
-}
+constexpr std::size_t pairs_per_batch = 1024;
+/// With no larger group, the average tells the number of pairs well enough.
+constexpr std::size_t largest_small_group = 16;
 
-Variables without_chained(Variables boundary,
-                          const std::optional<std::pair<std::size_t, VariableId>>& chain) {
-  if (chain) std::erase(boundary, chain->second);
-  return boundary;
-}
-
-/// Copies values from a row to their places.
-class ColumnCopier {
- public:
-  void add(std::size_t from, std::size_t to) { moves_.emplace_back(from, to); }
-  [[nodiscard]] bool empty() const { return moves_.empty(); }
-  void copy(const ElementId* row, ElementId* places) const {
-    for (const auto& [from, to] : moves_) places[to] = row[from];
-  }
-
- private:
-  std::vector<std::pair<std::size_t, std::size_t>> moves_;
-};
-
-}  // namespace
-
-/// A third part, and the columns of the matches that must find a row in it.
-struct PairJoin::Lookahead {
+/// A third part, which a pair must join on these variables.
+struct Lookahead {
   TupleIndex index;
-  std::vector<std::size_t> columns;
+  Variables variables;
 };
+
+std::vector<std::size_t> bound_columns(const Partners& partners, const Part& outer) {
+  Variables variables;
+  for (const OuterBound& bound : partners.bounds()) variables.push_back(bound.outer);
+  return columns_of(variables, outer.columns);
+}
 
 /// Makes the matches of some outer rows.
-class PairJoin::Task {
+class PairTask {
  public:
-  Task(const PairJoin& join, std::span<const VariableId> columns, ShapeId shape)
-      : join_(join),
+  PairTask(JoinContext& context, const Part& outer, const Partners& partners,
+           std::span<const Lookahead> lookaheads, const Variables& columns, ShapeId shape)
+      : context_(context),
+        outer_(outer),
+        outer_rows_(outer.view()),
+        partners_(partners),
+        lookaheads_(lookaheads),
+        columns_(columns),
         shape_(shape),
-        tester_(join.context_),
-        writer_(columns.size(), join.context_.settles),
-        row_(columns.size()) {
-    const auto route = [&](VariableId variable, std::size_t to, ColumnCopier& from_outer,
-                           ColumnCopier& from_class) {
-      const bool is_outer = has_variable(join.outer_->boundary, variable);
-      const Variables& source = is_outer ? join.outer_->columns : join.class_columns_;
-      CERTUS_ASSERT(has_variable(source, variable));
-      (is_outer ? from_outer : from_class).add(columns_of({&variable, 1}, source)[0], to);
-    };
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      route(columns[i], i, outer_to_row_, class_to_row_);
+        shared_columns_(columns_of(partners.shared(), outer.columns)),
+        bound_columns_(bound_columns(partners, outer)),
+        tester_(context),
+        writer_(columns.size(), context.settles) {
+    for (const VariableId variable : context.graph.variables_of(partners.tests())) {
+      tested_.emplace_back(variable, source_of(variable));
     }
-    const Hypergraph& graph = join.context_.graph;
-    for (const VariableId variable : graph.variables_of(join.tests_)) {
-      route(variable, raw(variable), outer_to_tester_, class_to_tester_);
-    }
-    if (join.chain_) chained_ = join.bound_on(join.chain_->second, join.chain_->first);
-    // Every pair meets the conditions, or an error on one of them could go unseen.
-    one_witness_is_enough_ = class_to_row_.empty() && join.tests_.conditions.empty();
+    // With conditions every pair is tried, or an error on one of them could go unseen.
+    stops_at_settled_ = context.settles && partners.tests().conditions.empty() &&
+                        partners.chains().empty() && std::ranges::includes(outer.boundary, columns);
   }
 
   Matches run(std::size_t begin, std::size_t end) && {
-    const RowView rows = join_.outer_->view();
-    const bool has_tests = !join_.tests_.empty();
-    Ticker ticker(join_.context_.budget);
-    writer_.reserve(std::min(end - begin, join_.pair_count_));
-    for (std::size_t i = begin; i < end; ++i) {
-      prefetch_partners(i, end);
-      if (join_.found_[i] == no_id<GroupId>) continue;
-      const ElementId* outer_row = rows[i];
-      outer_to_row_.copy(outer_row, row_.data());
-      outer_to_tester_.copy(outer_row, tester_.values.data());
-      for (const GroupId partner : join_.partners_of(i)) {
-        ticker.tick();
-        if (join_.groups_) {
-          const ElementId* values = &join_.class_cells_[raw(partner) * join_.class_columns_.size()];
-          class_to_row_.copy(values, row_.data());
-          class_to_tester_.copy(values, tester_.values.data());
-        }
-        if (has_tests && !tester_.passes(join_.tests_)) continue;
-        if (match(outer_row, join_.outer_->nodes[i], partner) && one_witness_is_enough_) break;
+    std::vector<GroupId> groups(std::min(pairs_per_batch, end - begin));
+    pairs_.resize(partners_.brings_variables() ? pairs_per_batch : groups.size());
+    for (std::size_t first = begin; first < end; first += groups.size()) {
+      const RowView rows = outer_rows_.slice(first, std::min(end, first + groups.size()));
+      partners_.groups().find(rows, shared_columns_, groups, context_.budget);
+      for (std::uint32_t i = 0; i < rows.count; ++i) {
+        if (groups[i] != no_id<GroupId>)
+          add_pairs(static_cast<std::uint32_t>(first + i), groups[i]);
       }
     }
+    flush();
     return std::move(writer_).take();
   }
 
  private:
-  /// Reaching a partner's node takes up to three dependent loads, each from a large table.
-  [[gnu::always_inline]] void prefetch_partners(std::size_t row, std::size_t end) const {
-    constexpr std::size_t step = 8;
-    if (row + 3 * step >= end) return;
-    const auto fetch_class = [&](GroupId partner) __attribute__((always_inline)) {
-      if (join_.chains_.empty()) return __builtin_prefetch(&join_.class_nodes_[raw(partner)]);
-      for (const Chains& chains : join_.chains_) chains.prefetch(partner);
-    };
-    const GroupId far = join_.found_[row + 3 * step];
-    if (!join_.groups_) {
-      if (far != no_id<GroupId>) fetch_class(far);
+  struct Pair {
+    std::uint32_t row = 0;
+    GroupId partner{};
+  };
+
+  /// A column of the outer rows, or of the classes.
+  struct ValueSource {
+    bool is_outer = false;
+    std::size_t column = 0;
+  };
+
+  [[nodiscard]] ValueSource source_of(VariableId variable) const {
+    const bool is_outer = has_variable(outer_.boundary, variable);
+    const Variables& columns = is_outer ? outer_.columns : partners_.class_columns();
+    CERTUS_ASSERT(has_variable(columns, variable));
+    return {is_outer,
+            static_cast<std::size_t>(std::ranges::find(columns, variable) - columns.begin())};
+  }
+
+  void add_pair(Pair pair) {
+    pairs_[count_++] = pair;
+    if (count_ == pairs_.size()) flush();
+  }
+
+  void add_pairs(std::uint32_t row, GroupId group) {
+    // A test across both parts reads a variable that only the inner one has.
+    if (!partners_.brings_variables()) return add_pair({row, group});
+    for (const GroupId partner : partners_.classes_of(group, outer_rows_[row], bound_columns_)) {
+      if (!tested_.empty() && !passes_tests({row, partner})) continue;
+      add_pair({row, partner});
+      if (stops_at_settled_ &&
+          (outer_.nodes[row] == refuted || is_settled(partners_.nodes()[raw(partner)])))
+        return;
+    }
+  }
+
+  bool passes_tests(Pair pair) {
+    ticker_.tick();
+    for (const auto& [variable, source] : tested_) {
+      tester_.values[variable] = source.is_outer
+                                     ? outer_rows_[pair.row][source.column]
+                                     : partners_.class_rows()[raw(pair.partner)][source.column];
+    }
+    return tester_.passes(partners_.tests());
+  }
+
+  /// The values of the variables for each pair. Valid until the next call.
+  RowView gather(const Variables& variables) {
+    const std::size_t width = variables.size();
+    cells_.resize(pairs_.size() * width);
+    for (std::size_t place = 0; place < width; ++place) {
+      const auto [is_outer, column] = source_of(variables[place]);
+      const RowView rows = is_outer ? outer_rows_ : partners_.class_rows();
+      for (std::size_t i = 0; i < count_; ++i) {
+        cells_[i * width + place] = rows[is_outer ? pairs_[i].row : raw(pairs_[i].partner)][column];
+      }
+    }
+    return {cells_.data(), width, count_};
+  }
+
+  void apply(const Lookahead& third) {
+    found_.resize(pairs_.size());
+    third.index.find(gather(third.variables), columns_of(third.variables, third.variables), found_,
+                     context_.budget);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      pairs_[kept] = pairs_[i];
+      kept += found_[i] != no_id<GroupId> ? 1 : 0;
+    }
+    count_ = kept;
+  }
+
+  /// Sets a node of the inner part for each pair, or `absent`, from each chain.
+  void find_inner_nodes() {
+    const std::vector<Chains>& chains = partners_.chains();
+    for (auto& nodes : inner_nodes_) nodes.resize(pairs_.size(), absent);
+    if (chains.empty()) {
+      const std::span<const NodeId> nodes = partners_.nodes();
+      for (std::size_t i = 0; i < count_; ++i) inner_nodes_[0][i] = nodes[raw(pairs_[i].partner)];
       return;
     }
-    if (far != no_id<GroupId>) join_.partners_.prefetch_bounds(far);
-    if (const GroupId group = join_.found_[row + 2 * step]; group != no_id<GroupId>) {
-      __builtin_prefetch(join_.partners_[group].data());
+    const std::size_t column = source_of(partners_.chained()->outer).column;
+    const bool or_equal = partners_.chained()->or_equal;
+    depths_.resize(pairs_.size());
+    for (std::size_t side = 0; side < chains.size(); ++side) {
+      for (std::size_t i = 0; i < count_; ++i) {
+        depths_[i] = chains[side].depth(outer_rows_[pairs_[i].row][column]);
+      }
+      for (std::size_t i = 0; i < count_; ++i) {
+        inner_nodes_[side][i] = chains[side].beyond(pairs_[i].partner, depths_[i], or_equal);
+      }
     }
-    if (const GroupId group = join_.found_[row + step]; group != no_id<GroupId>) {
-      const GroupId partner = join_.partners_[group].front();
-      __builtin_prefetch(&join_.class_cells_[raw(partner) * join_.class_columns_.size()]);
-      fetch_class(partner);
+    auto& [first, second] = inner_nodes_;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      pairs_[kept] = pairs_[i];
+      first[kept] = first[i];
+      second[kept] = second[i];
+      kept += first[i] != absent || second[i] != absent ? 1 : 0;
     }
+    count_ = kept;
   }
 
-  /// Returns whether the row needs no more matches with these values.
-  bool match(const ElementId* outer_row, NodeId outer_node, GroupId partner) {
-    const auto add = [&](NodeId inner_node) {
-      const Rule rule = conjoin(outer_node, inner_node, shape_);
-      writer_.add(row_.data(), rule);
-      // With a partner that always holds, further partners add nothing to this row.
-      return is_settled(rule.first) || inner_node == always;
-    };
-    if (join_.chains_.empty()) return add(join_.class_nodes_[raw(partner)]);
-    return std::ranges::any_of(join_.chains_, [&](const Chains& chains) {
-      const auto node = chains.beyond(partner, outer_row[chained_.outer_column], chained_.or_equal);
-      return node && add(*node);
-    });
+  void flush() {
+    context_.budget.check();
+    for (const Lookahead& third : lookaheads_) apply(third);
+    find_inner_nodes();
+    const RowView rows = gather(columns_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      for (const auto& nodes : inner_nodes_) {
+        if (nodes[i] == absent) continue;
+        writer_.add(rows[i], conjoin(outer_.nodes[pairs_[i].row], nodes[i], shape_));
+        if (is_settled(nodes[i])) break;
+      }
+    }
+    count_ = 0;
   }
 
-  const PairJoin& join_;
+  JoinContext& context_;
+  const Part& outer_;
+  RowView outer_rows_;
+  const Partners& partners_;
+  std::span<const Lookahead> lookaheads_;
+  const Variables& columns_;
   ShapeId shape_;
+  std::vector<std::size_t> shared_columns_;
+  std::vector<std::size_t> bound_columns_;
+  std::vector<std::pair<VariableId, ValueSource>> tested_;
+  /// Whether a settled partner makes the row's other partners useless.
+  bool stops_at_settled_ = false;
+  Ticker ticker_{context_.budget};
   RowTester tester_;
   MatchWriter writer_;
-  std::vector<ElementId> row_;
-  ColumnCopier outer_to_row_;
-  ColumnCopier class_to_row_;
-  ColumnCopier outer_to_tester_;
-  ColumnCopier class_to_tester_;
-  Bound chained_;
-  bool one_witness_is_enough_ = false;
+
+  /// The batch is the first `count_` pairs. The other arrays have a place for each pair.
+  std::vector<Pair> pairs_;
+  std::size_t count_ = 0;
+  std::vector<ElementId> cells_;
+  std::vector<GroupId> found_;
+  std::vector<std::uint64_t> depths_;
+  std::array<std::vector<NodeId>, 2> inner_nodes_;
 };
+
+}  // namespace
 
 PairJoin::PairJoin(JoinContext& context, const Part& outer, const Part& inner)
     : context_(context),
-      outer_(&outer),
+      outer_(outer),
       inner_(inner),
-      tests_(context.graph.tests_across({{outer.atoms, inner.atoms}})),
-      chain_(context.graph.chain(outer.atoms, inner.atoms)),
-      shared_(common_variables(outer.boundary, inner.boundary)),
-      class_columns_(without_chained(inner.boundary, chain_)),
-      classes_(index_part(context, inner, class_columns_)) {
-  if (chain_) std::erase(tests_.comparisons, chain_->first);
-  if (class_columns_.size() > shared_.size()) group_classes();
-  look_up_outer_rows();
-}
+      partners_(context, outer, inner),
+      pair_count_(count_pairs(outer)) {}
 
-PairJoin::Bound PairJoin::bound_on(VariableId inner_variable, std::size_t number) const {
-  const Comparison& comparison = context_.graph.branch().comparisons[number];
-  const bool is_lower = comparison.right == inner_variable;
-  const VariableId other = is_lower ? comparison.left : comparison.right;
-  CERTUS_ASSERT(has_variable(outer_->boundary, other));
-  return {columns_of({&other, 1}, outer_->columns)[0], is_lower,
-          comparison.op == Operator::less_equal, &context_.keys[number]};
-}
-
-void PairJoin::group_classes() {
-  class_cells_ = first_rows(inner_.view(), columns_of(class_columns_, inner_.columns), classes_);
-  const RowView rows{class_cells_.data(), class_columns_.size(), classes_.size()};
-  groups_.emplace(rows, columns_of(shared_, class_columns_), context_.element_bound(),
-                  context_.budget);
-
-  std::vector<KeyedRow> order;
-  const auto& comparisons = context_.graph.branch().comparisons;
-  const auto is_order = [&](std::size_t i) { return comparisons[i].op != Operator::not_equal; };
-  const auto first = std::ranges::find_if(tests_.comparisons, is_order);
-  if (first != tests_.comparisons.end()) {
-    const Comparison& leading = comparisons[*first];
-    const VariableId variable =
-        has_variable(outer_->boundary, leading.left) ? leading.right : leading.left;
-    sorted_column_ = columns_of({&variable, 1}, class_columns_)[0];
-    order.reserve(rows.count);
-    for (std::uint32_t row = 0; row < rows.count; ++row) {
-      order.push_back({context_.keys[*first][rows[row][sorted_column_]], row});
-    }
-    sort_by_key(order);
-    for (const std::size_t number : tests_.comparisons) {
-      const Comparison& comparison = comparisons[number];
-      if (!is_order(number) || (comparison.left != variable && comparison.right != variable)) {
-        continue;
-      }
-      bounds_.push_back(bound_on(variable, number));
-    }
+std::size_t PairJoin::count_pairs(const Part& outer) const {
+  if (!partners_.brings_variables() || partners_.groups().size() == 0) return outer.size();
+  if (partners_.largest_group() <= largest_small_group) {
+    return outer.size() * partners_.class_rows().count / partners_.groups().size();
   }
-  partners_ = Jagged<GroupId, GroupId>::gather(groups_->size(), [&](const auto& add) {
-    for (std::uint32_t i = 0; i < rows.count; ++i) {
-      const std::uint32_t row = order.empty() ? i : order[i].row;
-      add(groups_->groups()[row], GroupId{row});
-    }
-  });
-}
-
-std::span<const GroupId> PairJoin::partners_of(std::size_t row) const {
-  if (!groups_) return {&found_[row], 1};
-  std::span<const GroupId> partners = partners_[found_[row]];
-  for (const Bound& bound : bounds_) {
-    const OrderKeys& keys = *bound.keys;
-    const std::uint64_t limit = keys[outer_->view()[row][bound.outer_column]];
-    const auto split = std::ranges::partition_point(partners, [&](GroupId partner) {
-      const auto key = keys[class_cells_[raw(partner) * class_columns_.size() + sorted_column_]];
-      return key < limit || (key == limit && bound.is_lower != bound.or_equal);
-    });
-    partners =
-        bound.is_lower ? std::span(split, partners.end()) : std::span(partners.begin(), split);
-  }
-  return partners;
-}
-
-void PairJoin::look_up_outer_rows() {
-  found_ = (groups_ ? *groups_ : classes_)
-               .find(outer_->view(), columns_of(shared_, outer_->columns), context_.budget);
+  const RowView rows = outer.view();
+  const std::vector<GroupId> groups =
+      partners_.groups().find(rows, columns_of(partners_.shared(), outer.columns), context_.budget);
+  const std::vector<std::size_t> columns = bound_columns(partners_, outer);
   std::atomic<std::size_t> total{0};
-  in_runs(found_.size(), [&](std::size_t begin, std::size_t end) {
+  in_runs(rows.count, [&](std::size_t begin, std::size_t end) {
     std::size_t count = 0;
     for (std::size_t row = begin; row < end; ++row) {
-      if (found_[row] != no_id<GroupId>) count += partners_of(row).size();
+      if (groups[row] == no_id<GroupId>) continue;
+      count += partners_.classes_of(groups[row], rows[row], columns).size();
     }
     total += count;
   });
-  pair_count_ = total;
-}
-
-void PairJoin::define_classes() {
-  if (!chain_) {
-    class_nodes_ = disjoin(context_, inner_, classes_);
-    return;
-  }
-  const auto [number, variable] = *chain_;
-  const Comparison& comparison = context_.graph.branch().comparisons[number];
-  const std::size_t column = columns_of({&chain_->second, 1}, inner_.columns)[0];
-  for (const auto direction : {Chains::Direction::upwards, Chains::Direction::downwards}) {
-    const bool is_asked =
-        (direction == Chains::Direction::upwards) == (comparison.right == variable);
-    if (is_asked || comparison.op == Operator::not_equal) {
-      chains_.emplace_back(context_, inner_, classes_, column, context_.keys[number], direction);
-    }
-  }
-}
-
-std::vector<PairJoin::Lookahead> PairJoin::lookaheads(std::span<const Part> parts,
-                                                      std::span<const VariableId> columns) const {
-  std::vector<Lookahead> found;
-  for (const Part& part : parts) {
-    const Variables common = common_variables(part.boundary, columns);
-    if (std::ranges::includes(outer_->boundary, common) ||
-        std::ranges::includes(inner_.boundary, common)) {
-      continue;
-    }
-    found.push_back({index_part(context_, part, common), columns_of(common, columns)});
-  }
-  return found;
+  return total;
 }
 
 Matches PairJoin::run(std::span<const Part> parts) && {
-  const Variables columns = context_.graph.boundary(outer_->atoms | inner_.atoms);
-  if (outer_->facts && pair_count_ > 2 * outer_->size()) {
-    const Variables old_columns = outer_->columns;
-    outer_ = &distinct_outer_.emplace(distinct_rows(context_, *outer_));
-    for (Bound& bound : bounds_) {
-      bound.outer_column = columns_of({&old_columns[bound.outer_column], 1}, outer_->columns)[0];
-    }
-    look_up_outer_rows();
+  const Variables columns = context_.graph.boundary(outer_.atoms | inner_.atoms);
+  // Rows that repeat a boundary tuple would each repeat its pairs.
+  std::optional<Part> distinct;
+  if (outer_.facts && pair_count_ > 2 * outer_.size()) {
+    pair_count_ = count_pairs(distinct.emplace(distinct_rows(context_, outer_)));
   }
-  const std::vector<Lookahead> ahead = lookaheads(parts, columns);
-  if (!context_.settles && tests_.empty() && ahead.empty() && !chain_) {
+  const Part& outer = distinct ? *distinct : outer_;
+  std::vector<Lookahead> lookaheads;
+  for (const Part& part : parts) {
+    const Variables common = common_variables(part.boundary, columns);
+    if (!std::ranges::includes(outer.boundary, common) &&
+        !std::ranges::includes(inner_.boundary, common)) {
+      lookaheads.push_back({index_part(context_, part, common), common});
+    }
+  }
+  const bool keeps_every_pair =
+      !context_.settles && partners_.tests().empty() && lookaheads.empty() && !uses_chains();
+  if (keeps_every_pair && partners_.largest_group() > largest_small_group) {
     context_.check_room(pair_count_, columns.size());
   }
-  define_classes();
+  partners_.define_classes();
 
-  const ShapeId shape = context_.conflicts.shapes.add({outer_->atoms, inner_.atoms});
-  const std::size_t row_count = outer_->size();
+  const ShapeId shape = context_.conflicts.shapes.add({outer.atoms, inner_.atoms});
+  const std::size_t rows = outer.size();
   const std::size_t task_count =
-      std::max<std::size_t>(1, std::min(row_count, std::max(pair_count_, row_count) / run_length));
+      std::max<std::size_t>(1, std::min(rows, std::max(pair_count_, rows) / run_length));
   std::vector<Matches> pieces(task_count);
   std::atomic<std::size_t> match_count{0};
   std::atomic<std::size_t> done{0};
   parallel_for(task_count, [&](std::size_t task) {
-    Matches matches = Task(*this, columns, shape)
-                          .run(task * row_count / task_count, (task + 1) * row_count / task_count);
-    for (const Lookahead& third : ahead) {
-      const auto partners = third.index.find(matches.view(), third.columns, context_.budget);
-      matches.keep_if([&](std::size_t row) { return partners[row] != no_id<GroupId>; });
-      matches.cells.shrink_to_fit();
-      matches.rules.shrink_to_fit();
-    }
-    context_.check_room(match_count += matches.rules.size(), columns.size());
+    pieces[task] = PairTask(context_, outer, partners_, lookaheads, columns, shape)
+                       .run(task * rows / task_count, (task + 1) * rows / task_count);
+    context_.check_room(match_count += pieces[task].rules.size(), columns.size());
     context_.budget.report("joining", ++done, task_count);
-    pieces[task] = std::move(matches);
   });
   return concatenate(std::move(pieces));
 }

@@ -11,15 +11,14 @@ namespace {
 template <class RuleOfRow>
 std::vector<NodeId> disjoin_rules(Conflicts& conflicts, const TupleIndex& index,
                                   const RuleOfRow& rule_of) {
-  constexpr NodeId unseen{raw(refuted) - 1};
-  constexpr NodeId needs_helper{raw(refuted) - 2};
+  constexpr NodeId needs_helper{raw(absent) - 1};
   const std::vector<GroupId>& groups = index.groups();
-  std::vector<NodeId> nodes(index.size(), unseen);
+  std::vector<NodeId> nodes(index.size(), absent);
   for (std::size_t row = 0; row < groups.size(); ++row) {
     NodeId& node = nodes[raw(groups[row])];
     if (is_settled(node)) continue;
     const Rule rule = rule_of(row);
-    const bool stands_alone = node == unseen && rule.second == no_node;
+    const bool stands_alone = node == absent && rule.second == no_node;
     node = is_settled(rule.first) || stands_alone ? rule.first : needs_helper;
   }
   const std::size_t first_helper = conflicts.node_count;

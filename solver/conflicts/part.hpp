@@ -20,6 +20,9 @@ namespace certus {
 inline constexpr NodeId always = no_node;
 inline constexpr NodeId refuted{raw(no_node) - 1};
 
+/// Stands for no solution at all, where a node is expected.
+inline constexpr NodeId absent{raw(refuted) - 1};
+
 constexpr bool is_settled(NodeId node) { return raw(node) >= raw(refuted); }
 
 /// A rule without a head, for both nodes. It is settled if its `first` is.

@@ -1,4 +1,4 @@
-// Stored certificates of format 1 stay valid, and each way of spoiling one is refused for its
+// Stored certificates of both versions stay valid, and each way of spoiling one is refused for its
 // cause.
 
 #include <sstream>
@@ -120,6 +120,30 @@ TEST_CASE("a tampered certificate is refused for its cause", "[check]") {
   const std::string result =
       outcome(edited(fixture(kind + "-1.cert"), edit.from, edit.to), fixture(kind + ".cqa"));
   CHECK_THAT(result, has_text("certificate:") && has_text(edit.cause));
+}
+
+TEST_CASE("a tampered certificate of a union with comparisons is refused", "[check]") {
+  const std::string certificate = fixture("union-2.cert");
+  const std::string data = fixture("union.cqa");
+  REQUIRE(outcome(certificate, data) == "valid: certain-answers");
+  const auto [from, to, cause] = GENERATE(table<const char*, const char*, const char*>({
+      {"helper 13 2 8 0 0", "helper 13 2 5 0 0", "a comparison does not hold"},
+      // A link takes in a value that fails the comparison, before its use and after.
+      {"helper 9 0 8 0 0", "helper 9 0 8 0 0\nhelper 9 0 6 0 0", "a comparison does not hold"},
+      {"lemma 8", "helper 8 0 6 0 0\nlemma 8", "already in use"},
+      {"helper 14 0 0 7 12", "helper 14 0 8 7 12", "mixes atoms of different branches"},
+      {"helper 14 0 0 7 12", "helper 13 0 0 7 12", "other atoms or values"},
+      {"helper 13 1 9 0 0", "helper 13 1 12 0 0", "stands for other atoms"},
+      {"helper 8 0 4 0 0\n", "", "does not follow by unit propagation"},
+      {"answer t1\n", "", "('t1') is neither proven nor refuted"},
+      {"answer t1", "answer t1\nanswer r2", "does not show this answer"},
+      {"column 2 bigint", "column 2 colour", "there is no type 'colour'"},
+      {"column 2 bigint\n", "", "lacks a column"},
+      {"key 1", "key 3", "not a number from 1 to 2"},
+      {"certificate 2", "certificate 1", "only queries of plain atoms"},
+  }));
+  CAPTURE(from, to);
+  CHECK_THAT(outcome(edited(certificate, from, to), data), has_text(cause));
 }
 
 TEST_CASE("a certificate is refused once the data or the query makes its claim false", "[check]") {

@@ -68,6 +68,18 @@ RowGroups reference_row_groups(const RandomJoinTable& left, const RandomJoinTabl
   return groups;
 }
 
+TEST_CASE("an index on several columns is right whether or not one is nearly a key") {
+  // The first row with each element tells most rows apart, few of them, or too few to go on.
+  const std::size_t element_bound = GENERATE(5000, 300, 12);
+  Random random(element_bound);
+  const RandomJoinTable left(3000, 2, element_bound, random);
+  const RandomJoinTable right(3000, 2, element_bound, random);
+  for (const RandomJoinTable* other : {&left, &right}) {
+    CHECK(group_rows_by_index(left.input(), other->input(), element_bound, {}) ==
+          reference_row_groups(left, *other));
+  }
+}
+
 TEST_CASE("rows are grouped alike by an index, by partitions and by the reference") {
   Random random(41);
   std::size_t with_and_without_partners = 0;

@@ -33,6 +33,10 @@ struct RowView {
     return selection == nullptr ? i : selection[i];
   }
   const ElementId* operator[](std::size_t i) const { return cells + position(i) * stride; }
+  [[nodiscard]] RowView slice(std::size_t begin, std::size_t end) const {
+    if (selection != nullptr) return {cells, stride, end - begin, selection + begin};
+    return {cells + begin * stride, stride, end - begin};
+  }
 };
 
 /// The facts that match one atom by themselves.

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <atomic>
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <vector>
 
-#include "solver/model/ids.hpp"
+#include "solver/conflicts/rows/atom_rows.hpp"
 
 namespace certus {
 
@@ -18,12 +18,23 @@ class ElementSet {
     return (words_[raw(element) / 64] >> raw(element) % 64 & 1) != 0;
   }
 
-  /// Threads may insert at the same time.
   void insert(ElementId element) {
-    const std::atomic_ref word(words_[raw(element) / 64]);
-    const std::uint64_t bit = std::uint64_t{1} << raw(element) % 64;
-    if ((word.load(std::memory_order_relaxed) & bit) == 0) {
-      word.fetch_or(bit, std::memory_order_relaxed);
+    words_[raw(element) / 64] |= std::uint64_t{1} << raw(element) % 64;
+  }
+
+  /// Calls `task(set, begin, end)` for stretches of rows on several threads, and takes in all that
+  /// it inserts. A set for each thread is much quicker than atomic writes to one.
+  template <class Task>
+  void insert_from(std::size_t row_count, const Task& task) {
+    const std::size_t count =
+        std::min(job_count(), row_count / std::max(run_length, words_.size()));
+    if (count < 2) return task(*this, 0, row_count);
+    std::vector<ElementSet> sets(count, *this);
+    parallel_for(count, [&](std::size_t i) {
+      task(sets[i], i * row_count / count, (i + 1) * row_count / count);
+    });
+    for (const ElementSet& set : sets) {
+      for (std::size_t word = 0; word < words_.size(); ++word) words_[word] |= set.words_[word];
     }
   }
 

@@ -118,8 +118,8 @@ IdVector<VariableId, std::size_t> reduce_by_semi_joins(std::span<MatchedAtom> at
 }
 
 void insert_column(ElementSet& set, RowView rows, std::size_t column) {
-  in_runs(rows.count, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) set.insert(rows[i][column]);
+  set.insert_from(rows.count, [rows, column](ElementSet& own, std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) own.insert(rows[i][column]);
   });
 }
 
@@ -131,11 +131,11 @@ ElementSet unavoidable_values(std::span<const MatchedAtom> atoms, VariableId var
     if (column == atom.columns.size()) continue;
     ElementSet values(database.dictionary().size());
     const RowView rows = atom.rows.view();
-    in_runs(rows.count, [&](std::size_t begin, std::size_t end) {
+    values.insert_from(rows.count, [&](ElementSet& own, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         if ((!so_far || so_far->contains(rows[i][column])) &&
             begins_uniform_block(atom.rows, i, column, database.blocks())) {
-          values.insert(rows[i][column]);
+          own.insert(rows[i][column]);
         }
       }
     });

@@ -37,6 +37,9 @@ class TupleIndex {
   /// For each row of another table the group with its values in `columns`, or `no_id`.
   [[nodiscard]] std::vector<GroupId> find(RowView rows, std::span<const std::size_t> columns,
                                           const Budget& budget) const;
+  /// The same on this thread alone, with a place in `found` for each row.
+  void find(RowView rows, std::span<const std::size_t> columns, std::span<GroupId> found,
+            const Budget& budget) const;
 
  private:
   struct Slot {
@@ -45,6 +48,10 @@ class TupleIndex {
   };
 
   void index_by_element(std::size_t element_bound);
+  /// Returns false unless one column tells most rows apart.
+  bool index_by_leading_column(std::size_t element_bound);
+  [[nodiscard]] bool equals(const ElementId* known, const ElementId* row,
+                            std::span<const std::size_t> columns) const;
   void index_by_hash(const Budget& budget);
   /// The slot that holds the tuple, or the empty one where it belongs.
   [[nodiscard]] std::size_t probe(std::uint64_t hash, const ElementId* row,
@@ -67,6 +74,10 @@ class TupleIndex {
   IdVector<GroupId, std::uint32_t> first_rows_;
   /// For one column of a table that is not much smaller than the dictionary.
   IdVector<ElementId, GroupId> by_element_;
+  /// For several columns, the first row with each element in the leading one. The slots then hold
+  /// only the tuples that differ from that row.
+  IdVector<ElementId, std::uint32_t> leading_rows_;
+  std::size_t leading_ = 0;
   std::vector<Slot> slots_;
 };
 

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "verifier/check/core/established.hpp"
