@@ -12,7 +12,6 @@
 #include "solver/base/parallel.hpp"
 #include "solver/files/atomic_file.hpp"
 #include "solver/files/utf8.hpp"
-#include "solver/query/atoms/query_text.hpp"
 #include "solver/query/atoms/scanner.hpp"
 
 namespace certus::cli::compare_command {
@@ -102,18 +101,19 @@ Plan read_plan(const Arguments& arguments) {
 
 RunnerOptions runner_options(const Arguments& arguments) {
   // Mistakes in these are reported once, before anything runs.
-  const auto query = given_query(arguments);
+  const std::optional<Statement> query = given_statement(arguments);
+  if (query && !query->plain() && arguments.has("family")) {
+    throw InputError("a family takes plain atoms; SQL, comparisons and unions need DATA");
+  }
   load_options(arguments);
-  std::vector<Option> reading = with_data_options({});
-  std::erase_if(reading, [](const Option& option) { return option.names.starts_with("query"); });
-  const auto flags = given_flags(arguments, reading);
+  const auto flags = given_flags(arguments, with_reading_options({}));
   if (!flags.empty() && arguments.operands().empty()) {
     throw InputError(flags.front() + " applies to DATA, not to generated instances");
   }
   // This name stays the same program even if its file is replaced meanwhile.
   const std::string program = arguments.text("program").value_or("/proc/self/exe");
   if (!find_program(program)) throw InputError(program, 0, "no such executable program");
-  return {program, query ? std::optional(format_query(*query)) : std::nullopt, flags, job_count(),
+  return {program, query ? std::optional(query->text()) : std::nullopt, flags, job_count(),
           [&arguments](std::span<const std::string> sources) {
             return load_data(arguments, sources, Budget{});
           }};

@@ -135,6 +135,7 @@ const Registration registration({
     .options =
         {
             {"query,q", "QUERY", "one Boolean query of plain atoms"},
+            letters_option(),
             {"arity", "K", "queries over one relation of this arity"},
             {"atoms", "N", "the number of their atoms (default: 2)"},
             {"min-arity", "J", "also take the arities from J up"},
