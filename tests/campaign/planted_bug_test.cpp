@@ -25,7 +25,12 @@ Subject with_algorithm(Algorithm algorithm, Wrong wrong) {
 /// Gives every query the class and the promise of `model`.
 Subject classifying_like(const char* model) {
   Subject subject = certus_subject();
-  subject.classify = [model](const Query&) { return classify(parse_query(model), {}); };
+  subject.classify = [model](const Query&) {
+    Classification found = classify(parse_query(model), {});
+    // The model's gadget would give the bug away before any instance does.
+    found.gadget.reset();
+    return found;
+  };
   return subject;
 }
 

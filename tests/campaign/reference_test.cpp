@@ -78,7 +78,7 @@ TEST_CASE("with triples too, contraction and the table agree with the solver", "
   Random random(1);
   ReferenceCert reference;
   std::array<int, 2> answers{};
-  for (int i = 0; i < 400; ++i) {
+  for (int i = 0; i < 600; ++i) {
     const Query query = parse_query(random.pick(queries));
     InstanceDraft draft(query);
     draft.add_valuations(random.between(2, 6), random.between(2, 4), random);
