@@ -11,6 +11,14 @@
 
 namespace certus {
 
+/// A repair with `fact` has it together with just one fact of `block`. So a weight can move from all
+/// those pairs to the fact alone, and no repair's value changes.
+struct WeightShift {
+  Weight weight = 0;
+  FactId fact{};
+  BlockId block{};
+};
+
 /// Lemmas, and then either a core or one more output of an earlier core's counter.
 struct CoreStep {
   Lemmas lemmas;
@@ -25,6 +33,7 @@ struct ComponentProof {
   /// Numbered within the component, as are the variables of the steps.
   Jagged<BlockId, FactId> blocks;
   std::vector<BlockId> eliminated;
+  std::vector<WeightShift> shifts;
   std::vector<CoreStep> steps;
 };
 

@@ -1,5 +1,6 @@
 // The least value of a sum is the total of its components' least values. A component is eliminated
-// block by block if its tables stay small; otherwise only its fringe is, and MaxSAT takes the rest.
+// block by block if its tables stay small; otherwise only its fringe is, and MaxSAT takes the rest,
+// once message passing has moved into the constant what it can.
 
 #include "solver/ranges/optimise/minimiser.hpp"
 
@@ -12,6 +13,7 @@
 #include "solver/ranges/optimise/elimination.hpp"
 #include "solver/ranges/optimise/elimination_order.hpp"
 #include "solver/ranges/optimise/maxsat.hpp"
+#include "solver/ranges/optimise/weight_shifts.hpp"
 
 namespace certus {
 namespace {
@@ -45,6 +47,10 @@ class Minimiser::Component {
     }
     WeightedSum& rest = reduced_.remainder;
     if (!rest.ids().empty()) rest = normalise(rest, part_.blocks);
+    if (!rest.ids().empty() && options.max_table_entries > 0 && !only_whether_zero) {
+      proof_.shifts = find_shifts(rest, part_.blocks, options.budget);
+      rest = normalise(shifted(std::move(rest), part_.blocks, proof_.shifts), part_.blocks);
+    }
     for (const BlockId block : part_.blocks.ids()) {
       known_.repair.push_back(part_.blocks.facts(block).front());
     }

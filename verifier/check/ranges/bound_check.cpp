@@ -14,6 +14,21 @@
 namespace certus::range_check {
 namespace {
 
+/// A repair has just one fact of a block, so it pays the least of their own weights in any case.
+Int128 take_shared_weights(Terms& terms, const Blocks& blocks) {
+  if (terms.empty()) return 0;
+  const auto weight_of = [&](FactId fact) -> Int128& { return terms[Condition{FactSet{fact}}]; };
+  Int128 taken = 0;
+  for (const BlockId block : blocks.ids()) {
+    Int128 least = weight_of(blocks.facts(block).front());
+    for (const FactId fact : blocks.facts(block)) least = std::min(least, weight_of(fact));
+    for (const FactId fact : blocks.facts(block)) weight_of(fact) -= least;
+    taken += least;
+  }
+  std::erase_if(terms, [](const auto& term) { return term.second == 0; });
+  return taken;
+}
+
 class BoundChecker {
  public:
   BoundChecker(StatementReader& reader, const DecimalTerms& terms)
@@ -138,13 +153,34 @@ class BoundChecker {
     return order;
   }
 
+  /// A repair that has the fact has it with just one fact of the block, so no value changes.
+  void read_shift(Terms& terms, const Blocks& blocks) {
+    const auto number = [&](std::size_t word, std::size_t count) {
+      return text_.number(word, 1, static_cast<std::int64_t>(count)) - 1;
+    };
+    const auto fact = to_id<FactId>(number(1, blocks.fact_count()));
+    const auto block = to_id<BlockId>(number(2, blocks.block_count()));
+    if (blocks.block_of(fact) == block) text_.refuse("a shift needs a fact and another block");
+    const Int128 weight = read_weight(text_, scale_);
+    // This keeps the magnitudes of all weights, and so every sum of them, within 128 bits.
+    const auto touched = static_cast<Int128>(blocks.facts(block).size()) + 1;
+    if (std::max(weight, -weight) > room_for_shifts_ / touched) text_.refuse("the shift is too large");
+    room_for_shifts_ -= std::max(weight, -weight) * touched;
+    terms[Condition{FactSet{fact}}] += weight;
+    for (const FactId other : blocks.facts(block)) {
+      terms[Condition{FactSet{std::min(fact, other), std::max(fact, other)}}] -= weight;
+    }
+  }
+
   Int128 read_component() {
     reader_.budget.check();
     text_.advance();
     const Listed listed = read_blocks();
     Terms terms = take_terms(listed);
     require_stand_ins(listed, terms);
-    const Int128 taken = eliminate_blocks(terms, listed.blocks, read_order(listed), reader_.budget);
+    Int128 taken = eliminate_blocks(terms, listed.blocks, read_order(listed), reader_.budget);
+    for (; text_.at("shift"); text_.advance()) read_shift(terms, listed.blocks);
+    taken += take_shared_weights(terms, listed.blocks);
     return taken + check_cores(text_, terms, listed.blocks, scale_, reader_.budget);
   }
 
@@ -170,6 +206,7 @@ class BoundChecker {
   const Blocks& blocks_;
   int scale_ = 0;
   Decimal constant_;
+  Int128 room_for_shifts_ = Int128{1} << 122;
   std::vector<OpenTerm> terms_;
   std::map<BlockId, std::vector<std::size_t>> mentions_;
 };

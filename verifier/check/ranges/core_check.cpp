@@ -133,19 +133,11 @@ class CoreChecker {
     if (!clauses_.add_lemma(clause)) text_.refuse("the clause does not follow by unit propagation");
   }
 
-  [[nodiscard]] Int128 read_weight() const {
-    const auto number = parse_decimal(text_.words()[0].text);
-    if (number && number->scale <= scale_) {
-      const Decimal weight = rescale(*number, scale_);
-      if (weight.units > 0) return weight.units;
-    }
-    text_.refuse("a core's weight must be a positive multiple of the terms' last digit");
-  }
-
   Int128 read_core() {
     const std::vector<Literal> core = literals_from(1);
     if (core.empty()) text_.refuse("a core needs a weight and some variables");
-    const Int128 weight = read_weight();
+    const Int128 weight = read_weight(text_, scale_);
+    if (weight <= 0) text_.refuse("a core's weight must be positive");
     for (const Literal literal : core) {
       if (literal < 0 || costs_[literal] < weight) {
         text_.refuse("a variable of the core costs less than the core's weight");
@@ -193,6 +185,15 @@ class CoreChecker {
 };
 
 }  // namespace
+
+Int128 read_weight(const CertificateReader& text, int scale) {
+  const auto number = parse_decimal(text.words().front().text);
+  if (number && number->scale <= scale) {
+    const Decimal weight = rescale(*number, scale);
+    if (weight.wide_units.empty()) return weight.units;
+  }
+  text.refuse("a weight must be a multiple of the terms' last digit, of at most 37 digits");
+}
 
 Int128 check_cores(CertificateReader& text, const Terms& terms, const Blocks& blocks, int scale,
                    const Budget& budget) {

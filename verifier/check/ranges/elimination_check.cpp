@@ -130,15 +130,6 @@ class BlockEliminator {
   Repair repair_;
 };
 
-/// A repair has just one fact of a block, so it pays the least of their own weights in any case.
-Int128 take_shared_weight(Terms& terms, IdRange<FactId> block) {
-  const auto weight_of = [&](FactId fact) -> Int128& { return terms[Condition{FactSet{fact}}]; };
-  Int128 least = weight_of(block.front());
-  for (const FactId fact : block) least = std::min(least, weight_of(fact));
-  for (const FactId fact : block) weight_of(fact) -= least;
-  return least;
-}
-
 }  // namespace
 
 Int128 eliminate_blocks(Terms& terms, const Blocks& blocks, std::span<const BlockId> order,
@@ -148,9 +139,6 @@ Int128 eliminate_blocks(Terms& terms, const Blocks& blocks, std::span<const Bloc
   Int128 taken = 0;
   for (const BlockId block : order) taken += eliminator.eliminate(block);
   terms = eliminator.take_rest();
-  if (terms.empty()) return taken;
-  for (const BlockId block : blocks.ids()) taken += take_shared_weight(terms, blocks.facts(block));
-  std::erase_if(terms, [](const auto& term) { return term.second == 0; });
   return taken;
 }
 

@@ -8,7 +8,7 @@
 namespace certus::range_check {
 
 /// Minimises the blocks of `order`, which are distinct, away. The least value of the old terms is
-/// the result plus that of the new ones, in which no fact by itself has a negative weight.
+/// the result plus that of the new ones.
 Int128 eliminate_blocks(Terms& terms, const Blocks& blocks, std::span<const BlockId> order,
                         const Budget& budget);
 
