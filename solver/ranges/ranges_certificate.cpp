@@ -76,7 +76,10 @@ class RangesWriter {
       StatementText& order = writer_.statement("eliminate");
       for (const BlockId block : component.eliminated) order.number(raw(block) + 1);
       for (const auto& [weight, fact, block] : component.shifts) {
-        writer_.statement("shift").text(Amount{weight, evidence.scale}.text()).number(raw(fact) + 1).number(raw(block) + 1);
+        writer_.statement("shift")
+            .text(Amount{weight, evidence.scale}.text())
+            .number(raw(fact) + 1)
+            .number(raw(block) + 1);
       }
       for (const CoreStep& step : component.steps) write_step(step, evidence.scale);
     }

@@ -27,11 +27,11 @@ Instance coloured_graph(std::size_t vertices, std::size_t edges, const std::stri
   LoadOptions options;
   options.schema.add_key("colours=v");
   options.prune = false;
-  return load_aggregate("SELECT " + aggregates +
-                            " FROM edges, colours x, colours y"
-                            " WHERE x.v = a AND y.v = b AND x.colour = y.colour",
-                        {workspace.write("colours.csv", colours), workspace.write("edges.csv", links)},
-                        options);
+  return load_aggregate(
+      "SELECT " + aggregates +
+          " FROM edges, colours x, colours y"
+          " WHERE x.v = a AND y.v = b AND x.colour = y.colour",
+      {workspace.write("colours.csv", colours), workspace.write("edges.csv", links)}, options);
 }
 
 std::vector<std::string> split_at(const std::string& text, char separator) {
@@ -95,7 +95,8 @@ TEST_CASE("at a limit the bounds enclose the range, and check claims no more", "
   CHECK((number_in(range.low.bound) <= low && low <= number_in(range.low.attained)));
   CHECK((number_in(range.high.attained) <= high && high <= number_in(range.high.bound)));
 
-  const Established established = check_ranges_text(certificate_of(instance, found, options), instance);
+  const Established established =
+      check_ranges_text(certificate_of(instance, found, options), instance);
   CHECK(established.claim == "partial-ranges");
   CHECK(established.summary.find("not proved that none does better") != std::string::npos);
 }
@@ -115,7 +116,9 @@ TEST_CASE("no damage to a proof makes check accept a range that is too narrow", 
   const RangeEnd& worse = guessed.groups.at(0).ranges.at(0).*side;
   REQUIRE(worse.attained != end.attained);
   end.bound = end.attained = worse.attained;
-  const auto refusal = [&] { return check_ranges_text(certificate_of(instance, found, options), instance); };
+  const auto refusal = [&] {
+    return check_ranges_text(certificate_of(instance, found, options), instance);
+  };
   CHECK_THROWS_WITH(refusal(), has_text("this repair gives"));
   end.evidence->kept = worse.evidence->kept;
   CHECK_THROWS_AS(refusal(), InvalidCertificate);

@@ -38,7 +38,8 @@ void store_repairs(Postgres& postgres, const TinyTables& tables) {
 
 Spelling canonical_cell(const Spelling& printed, const Type& type) {
   if (!printed) return std::nullopt;
-  return canonical_text(parse_value(*printed, type.is_number() ? Type{TypeKind::decimal} : type).value());
+  return canonical_text(
+      parse_value(*printed, type.is_number() ? Type{TypeKind::decimal} : type).value());
 }
 
 EngineResults run_on_repairs(Postgres& postgres, const Question& question, std::size_t repairs) {
@@ -162,7 +163,8 @@ TEST_CASE("ranges are those of PostgreSQL on every repair, by each method", "[ra
       const RangeSet found = ranges_of(instance, options);
       REQUIRE(found_lines(found, question) ==
               expected_lines(results, question, tables.repairs.size(), options.possible));
-      REQUIRE(check_ranges_text(certificate_of(instance, found, options), instance).claim == "ranges");
+      REQUIRE(check_ranges_text(certificate_of(instance, found, options), instance).claim ==
+              "ranges");
       methods += found.methods;
     }
   }

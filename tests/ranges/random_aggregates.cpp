@@ -19,8 +19,9 @@ std::vector<std::vector<std::size_t>> blocks_of_rows(const std::vector<TinyRow>&
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const auto& [table, cells] = rows[i];
     const bool is_alone = table == 2 || cells[0].empty() || (table == 1 && cells[1].empty());
-    auto& block = by_key[is_alone ? std::to_string(i)
-                                  : fmt::format("{} {} {}", table, cells[0], table == 1 ? cells[1] : "")];
+    auto& block =
+        by_key[is_alone ? std::to_string(i)
+                        : fmt::format("{} {} {}", table, cells[0], table == 1 ? cells[1] : "")];
     const auto is_same = [&](std::size_t other) { return rows[other].cells == rows[i].cells; };
     if (std::ranges::none_of(block, is_same)) block.push_back(i);
   }
@@ -32,7 +33,8 @@ std::vector<std::vector<std::size_t>> blocks_of_rows(const std::vector<TinyRow>&
 
 TinyRow random_tiny_row(Random& random, std::size_t table) {
   TinyRow row{table};
-  row.cells[0] = table == 1 ? one_of(random, {"1", "2", "2"}) : one_of(random, {"1", "2", "3", "4"});
+  row.cells[0] =
+      table == 1 ? one_of(random, {"1", "2", "2"}) : one_of(random, {"1", "2", "3", "4"});
   row.cells[1] = one_of(random, {"1", "2", "2", "3"});
   row.cells[2] = one_of(random, {"-3", "-1", "0", "1", "2", "3", "10"});
   row.cells[3] = one_of(random, {"-7.25", "-0.50", "0.10", "1.00", "2.00", "9.99", "12.50"});
@@ -67,7 +69,8 @@ class AggregateMaker {
     std::vector<std::string> selected = groups;
     for (std::uint64_t i = random_.between(1, 3); i > 0; --i) selected.push_back(aggregate());
 
-    std::string sql = fmt::format("SELECT {} FROM {}", fmt::join(selected, ", "), fmt::join(from, ", "));
+    std::string sql =
+        fmt::format("SELECT {} FROM {}", fmt::join(selected, ", "), fmt::join(from, ", "));
     if (!conditions.empty()) sql += fmt::format(" WHERE {}", fmt::join(conditions, " AND "));
     if (!groups.empty()) sql += fmt::format(" GROUP BY {}", fmt::join(groups, ", "));
     return sql;
@@ -133,10 +136,10 @@ class AggregateMaker {
         fill({"@.n", "@.n", "@.d", "@.d", "@.n * @.d", "@.d - @.n", "-@.j", "1", "@.d / 4",
               "CASE WHEN @.w = 'b' THEN @.d ELSE -1 END", "COALESCE(@.n, 5)"});
     const std::string any = random_.chance(0.25) ? fill({"@.w", "@.w || @.w"}) : number;
-    const std::array forms{std::string("count(*)"),       "count(" + any + ')',
-                           "count(DISTINCT " + any + ')', "sum(" + number + ')',
-                           "sum(" + number + ')',         "sum(DISTINCT " + number + ')',
-                           "min(" + any + ')',            "max(" + any + ')'};
+    const std::array forms{
+        std::string("count(*)"), "count(" + any + ')',  "count(DISTINCT " + any + ')',
+        "sum(" + number + ')',   "sum(" + number + ')', "sum(DISTINCT " + number + ')',
+        "min(" + any + ')',      "max(" + any + ')'};
     const std::string& form = random_.pick(forms);
     return random_.chance(0.1) ? form + " FILTER (WHERE " + condition() + ')' : form;
   }

@@ -11,8 +11,8 @@
 
 namespace certus {
 
-/// A repair with `fact` has it together with just one fact of `block`. So a weight can move from all
-/// those pairs to the fact alone, and no repair's value changes.
+/// A repair with `fact` has it together with just one fact of `block`. So a weight can move from
+/// all those pairs to the fact alone, and no repair's value changes.
 struct WeightShift {
   Weight weight = 0;
   FactId fact{};

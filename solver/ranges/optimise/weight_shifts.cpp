@@ -61,7 +61,8 @@ class MessagePassing {
     for (const BlockPair& pair : pairs_) {
       auto weight = pair.shifts.begin();
       const auto add = [&](IdRange<FactId> facts, IdRange<FactId> others) {
-        for (const FactId fact : facts) all.push_back({*weight++, fact, blocks_.block_of(others.front())});
+        for (const FactId fact : facts)
+          all.push_back({*weight++, fact, blocks_.block_of(others.front())});
       };
       add(pair.rows, pair.columns);
       add(pair.columns, pair.rows);
@@ -87,7 +88,9 @@ class MessagePassing {
     const IdRange<FactId> facts = is_rows ? pair.rows : pair.columns;
     const std::size_t others = pair.table.size() / facts.size();
     for (std::size_t i = 0; i < facts.size(); ++i) {
-      const auto entry = [&](std::size_t j) -> Weight& { return is_rows ? pair.at(i, j) : pair.at(j, i); };
+      const auto entry = [&](std::size_t j) -> Weight& {
+        return is_rows ? pair.at(i, j) : pair.at(j, i);
+      };
       Weight least = entry(0);
       for (std::size_t j = 1; j < others; ++j) least = std::min(least, entry(j));
       const Weight moved = share(least, alone_[facts[i]]);

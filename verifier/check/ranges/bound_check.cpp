@@ -164,7 +164,8 @@ class BoundChecker {
     const Int128 weight = read_weight(text_, scale_);
     // This keeps the magnitudes of all weights, and so every sum of them, within 128 bits.
     const auto touched = static_cast<Int128>(blocks.facts(block).size()) + 1;
-    if (std::max(weight, -weight) > room_for_shifts_ / touched) text_.refuse("the shift is too large");
+    if (std::max(weight, -weight) > room_for_shifts_ / touched)
+      text_.refuse("the shift is too large");
     room_for_shifts_ -= std::max(weight, -weight) * touched;
     terms[Condition{FactSet{fact}}] += weight;
     for (const FactId other : blocks.facts(block)) {
