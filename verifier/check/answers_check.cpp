@@ -50,10 +50,7 @@ Established check_answers(StatementReader& reader) {
   for (const Values& answer : settled) open.erase(answer);
   while (text.at("repair")) {
     text.advance();
-    with_changes(reader, repair, [&] {
-      const ValueSet held = search.answers(&repair, reader.texts);
-      absl::erase_if(open, [&](const Values& answer) { return !held.contains(answer); });
-    });
+    with_changes(reader, repair, [&] { open = search.answers_among(open, repair, reader.texts); });
   }
   while (text.at("refuted")) {
     const Values answer = reader.answer();

@@ -13,7 +13,7 @@ namespace certus {
 namespace {
 
 constexpr std::size_t rows_fetched_ahead = 64;
-constexpr std::uint32_t no_row = raw(no_id<GroupId>);
+constexpr std::uint32_t no_leading_row = raw(no_id<GroupId>);
 
 std::uint32_t tag_of(std::uint64_t hash) { return static_cast<std::uint32_t>(hash); }
 
@@ -124,14 +124,14 @@ inline std::size_t TupleIndex::probe(std::uint64_t hash, const ElementId* row,
 bool TupleIndex::index_by_leading_column(std::size_t element_bound) {
   leading_ = most_varied_column(rows_, columns_);
   const std::size_t column = columns_[leading_];
-  IdVector<ElementId, std::uint32_t> firsts(element_bound, no_row);
+  IdVector<ElementId, std::uint32_t> firsts(element_bound, no_leading_row);
   std::size_t differing = 0;
   for (std::uint32_t i = 0; i < rows_.count; ++i) {
     if (i + rows_fetched_ahead < rows_.count) {
       __builtin_prefetch(&firsts[rows_[i + rows_fetched_ahead][column]]);
     }
     std::uint32_t& first = firsts[rows_[i][column]];
-    if (first == no_row) first = i;
+    if (first == no_leading_row) first = i;
     // For now a group is its first row, or `no_id` for one that will be hashed.
     const bool is_equal = first == i || equals(rows_[first], rows_[i], columns_);
     groups_[i] = is_equal ? GroupId{first} : no_id<GroupId>;
@@ -179,7 +179,7 @@ void TupleIndex::find(RowView rows, std::span<const std::size_t> columns, std::s
   }
   for (std::size_t i = 0; i < rows.count; ++i) {
     const std::uint32_t first = raw(found[i]);
-    if (first == no_row) continue;
+    if (first == no_leading_row) continue;
     found[i] = equals(rows_[first], rows[i], columns) ? groups_[first] : by_hash(rows[i]);
   }
 }

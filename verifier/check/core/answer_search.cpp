@@ -11,6 +11,8 @@ namespace certus {
 namespace {
 
 constexpr std::size_t bytes_per_memo_entry = 64;
+/// Trying so few facts for the last atom is no slower than remembering the result.
+constexpr std::size_t longest_unremembered = 16;
 
 bool has_self_join(const Query& query, const QueryBranch& branch) {
   std::vector<RelationId> relations;
@@ -69,10 +71,7 @@ bool AnswerSearch::try_facts(std::size_t depth, const Continue& visit) {
 }
 
 void AnswerSearch::find_bindings(std::size_t depth, const Visit& visit) {
-  if (depth == plan_->output_depth) {
-    if (find_one(depth)) visit();
-    return;
-  }
+  if (depth == plan_->output_depth) return visit();
   const SearchLevel& level = plan_->levels[depth];
   try_facts(depth, [&] {
     if (memos_[depth].try_emplace(matcher_.values(level.needed)).second) {
@@ -99,7 +98,8 @@ bool AnswerSearch::find_one(std::size_t depth) {
     if (!found) chosen_[depth] = no_id<FactId>;
     return found;
   };
-  const bool is_quick = depth + 1 == plan_->levels.size() && !level.bounds.empty();
+  const bool is_quick = depth + 1 == plan_->levels.size() &&
+                        (!level.bounds.empty() || level.longest_list <= longest_unremembered);
   if (!values_decide || is_quick) return search();
   Values key = matcher_.values(level.context);
   if (const auto known = memos_[depth].find(key); known != memos_[depth].end())
@@ -129,6 +129,7 @@ void AnswerSearch::for_each_answer(Scope scope, const Repair* repair, AnswerText
     const QueryBranch& branch = matcher_.branches()[number];
     begin(number, false, scope, repair);
     find_bindings(0, [&] {
+      if (!find_one(plan_->output_depth)) return;
       if (auto answer = matcher_.answer(branch, texts)) {
         visit(std::move(*answer), {number, matcher_.values(branch.output_variables)});
       }
@@ -155,6 +156,22 @@ ValueSet AnswerSearch::answers(const Repair* repair, AnswerTexts& texts) {
     if (!found.contains(answer) && has_solution(binding, Scope::some_repair, nullptr)) {
       found.insert(answer);
     }
+  }
+  return found;
+}
+
+ValueSet AnswerSearch::answers_among(const ValueSet& candidates, const Repair& repair,
+                                     AnswerTexts& texts) {
+  ValueSet found;
+  for (std::size_t number = 0; number < plans_.size(); ++number) {
+    begin(number, false, Scope::repair, &repair);
+    find_bindings(0, [&] {
+      auto answer = matcher_.answer(matcher_.branches()[number], texts);
+      if (answer && candidates.contains(*answer) && !found.contains(*answer) &&
+          find_one(plan_->output_depth)) {
+        found.insert(std::move(*answer));
+      }
+    });
   }
   return found;
 }

@@ -27,6 +27,8 @@ class AnswerSearch {
 
   /// The answers in a repair, or with null in some repair.
   ValueSet answers(const Repair* repair, AnswerTexts& texts);
+  /// Those of `candidates` that are answers in the repair.
+  ValueSet answers_among(const ValueSet& candidates, const Repair& repair, AnswerTexts& texts);
   /// The facts that give this answer in the repair.
   std::optional<std::vector<FactId>> solution(const Values& answer, const Repair& repair,
                                               AnswerTexts& texts);
@@ -44,7 +46,7 @@ class AnswerSearch {
   using Visit = std::function<void()>;
 
   void begin(std::size_t branch, bool are_outputs_given, Scope scope, const Repair* repair);
-  /// Calls `visit` at least once for each binding of the output variables that has a solution.
+  /// Calls `visit` at least once for each binding of the output variables that may have a solution.
   void find_bindings(std::size_t depth, const Visit& visit);
   bool find_one(std::size_t depth);
   void find_all(std::size_t depth, const Visit& visit);

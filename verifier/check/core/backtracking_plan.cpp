@@ -115,7 +115,9 @@ class LevelPlanner {
       ticker_.tick();
       if (matcher_.bind_atom(level.atom, fact) &&
           (level.bounds.empty() || matcher_.value(level.sorted_variable) != null_element)) {
-        level.facts[matcher_.values(level.known)].push_back(fact);
+        auto& list = level.facts[matcher_.values(level.known)];
+        list.push_back(fact);
+        level.longest_list = std::max(level.longest_list, list.size());
       }
       matcher_.undo();
     }

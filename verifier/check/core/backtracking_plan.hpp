@@ -16,6 +16,7 @@ struct SearchLevel {
   /// The atom's variables that have values before it, and its facts by those.
   std::vector<VariableId> known;
   absl::flat_hash_map<Values, absl::InlinedVector<FactId, 2>> facts;
+  std::size_t longest_list = 0;
   /// The tests whose last variable it binds.
   std::vector<const Comparison*> comparisons;
   std::vector<const Expression*> conditions;
