@@ -15,8 +15,8 @@ struct Choices {
   bool is_minimal = true;
 };
 
-/// Choices of `repair`, which must avoid the query, with which no repair has it.
-Choices losing_choices(const Conflicts& conflicts, const Repair& repair, const Budget& budget);
+/// Choices with which no repair has the query, starting from a `repair` that avoids it.
+Choices losing_choices(const Conflicts& conflicts, Repair repair, const Budget& budget);
 
 /// Choices with which every repair has the problem, which must not be certain; none if no repair
 /// has it. `conflicts` are its rules on all of its facts.

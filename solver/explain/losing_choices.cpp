@@ -28,8 +28,6 @@ class PartialRepair {
     CERTUS_ASSERT(!has_solution);
   }
 
-  [[nodiscard]] std::size_t use_count(FactId fact) const { return uses_[node_of(fact)].size(); }
-
   /// Changes nothing if some repair would then have the query.
   bool try_to_free(BlockId block) {
     for (const FactId fact : conflicts_.blocks->facts(block)) waiting_.push_back(node_of(fact));
@@ -151,24 +149,50 @@ class PartialRepair {
   std::vector<RuleId> new_rules_;
 };
 
+/// For each node, about how many solutions it is part of, and 0 only if none: the ways to derive
+/// what it is joined with, on all paths to the query.
+IdVector<NodeId, double> solutions_through(const Conflicts& conflicts) {
+  constexpr double most = 1e100;
+  IdVector<NodeId, double> ways(conflicts.node_count);
+  std::fill_n(ways.begin(), conflicts.blocks->fact_count(), 1);
+  const auto second_ways = [&](const Rule& rule) { return rule.is_binary() ? ways[rule.second] : 1; };
+  for (const Rule& rule : conflicts.rules) {
+    if (rule.head == query_holds) continue;
+    ways[rule.head] = std::min(most, ways[rule.head] + ways[rule.first] * second_ways(rule));
+  }
+  IdVector<NodeId, double> through(conflicts.node_count);
+  const auto add = [&](NodeId node, double count) { through[node] = std::min(most, through[node] + count); };
+  for (auto rule = conflicts.rules.rbegin(); rule != conflicts.rules.rend(); ++rule) {
+    const double above = rule->head == query_holds ? 1 : through[rule->head];
+    add(rule->first, above * second_ways(*rule));
+    if (rule->is_binary()) add(rule->second, above * ways[rule->first]);
+  }
+  return through;
+}
+
 }  // namespace
 
-Choices losing_choices(const Conflicts& conflicts, const Repair& repair, const Budget& budget) {
+Choices losing_choices(const Conflicts& conflicts, Repair repair, const Budget& budget) {
   const Blocks& blocks = *conflicts.blocks;
   // Undoing can take quadratic time, and a longer explanation is better than a long wait.
   Ticker ticker(budget, (std::uint64_t{1} << 27) + 16 * conflicts.rules.size());
-  std::vector<std::pair<std::size_t, BlockId>> order;
-  PartialRepair partial(conflicts, repair, ticker);
+  const auto solutions = solutions_through(conflicts);
+  std::vector<std::pair<double, BlockId>> order;
   for (const BlockId block : blocks.ids()) {
     if (blocks.facts(block).size() == 1) continue;
-    std::size_t uses = 0;
-    for (const FactId fact : blocks.facts(block)) uses += partial.use_count(fact);
-    if (uses > 0) order.emplace_back(uses, block);
+    double count = 0;
+    for (const FactId fact : blocks.facts(block)) {
+      count += solutions[node_of(fact)];
+      // A fact in no solution is the best way out.
+      if (solutions[node_of(fact)] == 0 && solutions[node_of(repair[block])] > 0) repair[block] = fact;
+    }
+    if (count > 0) order.emplace_back(count, block);
   }
-  // The blocks that go last stay, and a few that many rules use do the work of many others.
+  PartialRepair partial(conflicts, repair, ticker);
+  // The blocks that go last stay, and a few that are in many solutions do the work of many others.
   std::ranges::sort(order);
   Choices choices;
-  for (const auto& [uses, block] : order) {
+  for (const auto& [count, block] : order) {
     try {
       if (choices.is_minimal && partial.try_to_free(block)) continue;
     } catch (const LimitReached&) {
