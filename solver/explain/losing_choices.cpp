@@ -155,13 +155,17 @@ IdVector<NodeId, double> solutions_through(const Conflicts& conflicts) {
   constexpr double most = 1e100;
   IdVector<NodeId, double> ways(conflicts.node_count);
   std::fill_n(ways.begin(), conflicts.blocks->fact_count(), 1);
-  const auto second_ways = [&](const Rule& rule) { return rule.is_binary() ? ways[rule.second] : 1; };
+  const auto second_ways = [&](const Rule& rule) {
+    return rule.is_binary() ? ways[rule.second] : 1;
+  };
   for (const Rule& rule : conflicts.rules) {
     if (rule.head == query_holds) continue;
     ways[rule.head] = std::min(most, ways[rule.head] + ways[rule.first] * second_ways(rule));
   }
   IdVector<NodeId, double> through(conflicts.node_count);
-  const auto add = [&](NodeId node, double count) { through[node] = std::min(most, through[node] + count); };
+  const auto add = [&](NodeId node, double count) {
+    through[node] = std::min(most, through[node] + count);
+  };
   for (auto rule = conflicts.rules.rbegin(); rule != conflicts.rules.rend(); ++rule) {
     const double above = rule->head == query_holds ? 1 : through[rule->head];
     add(rule->first, above * second_ways(*rule));
@@ -184,7 +188,8 @@ Choices losing_choices(const Conflicts& conflicts, Repair repair, const Budget& 
     for (const FactId fact : blocks.facts(block)) {
       count += solutions[node_of(fact)];
       // A fact in no solution is the best way out.
-      if (solutions[node_of(fact)] == 0 && solutions[node_of(repair[block])] > 0) repair[block] = fact;
+      if (solutions[node_of(fact)] == 0 && solutions[node_of(repair[block])] > 0)
+        repair[block] = fact;
     }
     if (count > 0) order.emplace_back(count, block);
   }

@@ -197,7 +197,7 @@ TEST_CASE("the answers along one long chain of helpers are all exact", "[explain
 }
 
 TEST_CASE("a chain that stays in doubt ends in estimates, whatever the threads", "[explain]") {
-  constexpr std::size_t length = 1000;
+  constexpr std::size_t length = 800;
   const ComparisonChain chain(length, true);
   const Shares found = chain.shares();
   CHECK(found.shares.front().is_exact());

@@ -16,8 +16,6 @@
 namespace certus {
 namespace {
 
-using html::Cell;
-
 /// The blocks whose rows are read: first the `shown` ones with most at stake, then others in
 /// conflict, for the chart, while their rows are few enough to hold.
 std::vector<BlockId> blocks_to_read(const Instance& instance, const Grading& grading,
@@ -98,11 +96,11 @@ void add_doubtful_answers(html::Page& page, const Instance& instance, const Grad
   for (const std::size_t i : std::span(doubtful).first(std::min(doubtful.size(), most_answers))) {
     html::Row& row = rows.emplace_back();
     for (std::size_t column = 0; column < width; ++column) {
-      row.push_back(Cell::of(shown_cell(answer_text(
+      row.push_back(html::Cell::of(shown_cell(answer_text(
           columns[column].type, grading.answers[i][column], grading.spelling(instance.database)))));
     }
     const Share& share = grading.grades[i].share;
-    row.insert(row.end(), {Cell::of(share_text(share)), Cell::bar(0, share.value)});
+    row.insert(row.end(), {html::Cell::of(share_text(share)), html::Cell::bar(0, share.value)});
     has_estimates = has_estimates || !share.is_exact();
   }
   page.heading("The doubtful answers");

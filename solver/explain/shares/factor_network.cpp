@@ -21,16 +21,16 @@ namespace {
 
 constexpr std::uint64_t largest_table = 1 << 20;
 
-struct Axis {
+struct TableAxis {
   std::size_t size = 0;
   std::size_t stride = 0;
   std::size_t at = 0;
 };
-using Axes = absl::InlinedVector<Axis, 8>;
+using TableAxes = absl::InlinedVector<TableAxis, 8>;
 
 /// Visits `offset` plus each sum of strides, with the first axis fastest.
 template <class Visit>
-void for_each_offset(Axes axes, std::size_t offset, const Visit& visit) {
+void for_each_offset(TableAxes axes, std::size_t offset, const Visit& visit) {
   for (;;) {
     visit(offset);
     auto* axis = axes.begin();
@@ -173,7 +173,7 @@ class FactorNetwork::Elimination {
 
   /// These return the cells that they touched.
   std::size_t multiply(std::span<const Variable> scope, FactorId factor) {
-    Axes axes;
+    TableAxes axes;
     for (const Variable variable : scope) axes.push_back({network_.sizes_[variable]});
     std::size_t stride = 1;
     for (const Setting& setting : network_.scopes_[factor]) {
@@ -190,7 +190,7 @@ class FactorNetwork::Elimination {
 
   std::size_t clear(std::span<const Variable> scope, FactorId factor) {
     const auto settings = network_.scopes_[factor];
-    Axes axes;
+    TableAxes axes;
     std::size_t stride = 1;
     std::size_t offset = 0;
     for (const Variable variable : scope) {

@@ -1,6 +1,6 @@
 // All work is on the joint lineage of the goals, cut off at certain nodes: usually a small part of
-// the join. Each goal then gets the first of these that it can afford: a truth table, elimination,
-// and one run of sampling that all the rest share.
+// the join. Each goal then gets the first of these that it can afford: a sum within one block, a
+// truth table, elimination, and one run of sampling that all the rest share.
 //
 // A comparison gives a chain of helpers, and goals all along it, so their lineages add up to the
 // square of its length. Two things keep that linear. Large lineages draw on one allowance, the
@@ -18,6 +18,7 @@
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/stage.hpp"
+#include "solver/conflicts/unfold.hpp"
 #include "solver/explain/shares/elimination.hpp"
 #include "solver/explain/shares/sampling.hpp"
 #include "solver/explain/shares/truth_table.hpp"
@@ -46,6 +47,7 @@ class ShareFinder {
         certain_(conflicts_),
         almost_sure_(certain_),
         builder_(conflicts_, &almost_sure_),
+        unfolder_(conflicts_),
         nodes_(conflicts_.node_count),
         shares_(goals_.size()),
         stakes_(conflicts_.blocks->block_count()) {}
@@ -151,6 +153,7 @@ class ShareFinder {
           uncounted_.push_back(goals_[i]);
           continue;
         }
+        if (try_one_block(i)) continue;
         wave.push_back(i);
         parts.push_back(builder_.build(goals_[i]).part);
         const std::size_t size = parts.back().conflicts.rules.size();
@@ -162,6 +165,32 @@ class ShareFinder {
       for (std::size_t k = 0; k < wave.size(); ++k) record(wave[k], parts[k], outcomes[k]);
     }
     return next;
+  }
+
+  /// Most goals only ask one block to keep one of some facts, and need no lineage of their own.
+  bool try_one_block(std::size_t goal) {
+    const Blocks& blocks = *conflicts_.blocks;
+    facts_.clear();
+    for (const RuleId id : unfolder_.rules_for(goals_[goal])) {
+      const Rule& rule = conflicts_.rules[id];
+      const bool needs_first = !almost_sure_.holds(rule.first);
+      if (needs_first && rule.is_binary() && !almost_sure_.holds(rule.second)) return false;
+      const NodeId needed = needs_first ? rule.first : rule.second;
+      if (!conflicts_.is_fact(needed)) return false;
+      facts_.push_back(fact_of(needed));
+      if (blocks.block_of(facts_.back()) != blocks.block_of(facts_.front())) return false;
+    }
+    std::ranges::sort(facts_);
+    facts_.erase(std::unique(facts_.begin(), facts_.end()), facts_.end());
+    for (const FactId fact : facts_) shares_[goal].value += weights_.chance(fact);
+    if (nodes_[goals_[goal]].is_cut) {
+      uncounted_.push_back(goals_[goal]);
+    } else {
+      BlockStake& stake = stakes_[blocks.block_of(facts_.front())];
+      ++stake.answers;
+      ++stake.alone;
+    }
+    return true;
   }
 
   [[nodiscard]] Outcome solve_exactly(const Subproblem& part) const {
@@ -252,6 +281,7 @@ class ShareFinder {
   CertainNodes certain_;
   CertainNodes almost_sure_;
   LineageBuilder builder_;
+  Unfolder unfolder_;
   IdVector<NodeId, Measure> nodes_;
   std::vector<Share> shares_;
   IdVector<BlockId, BlockStake> stakes_;
@@ -259,6 +289,8 @@ class ShareFinder {
   std::vector<std::size_t> inexact_;
   /// The goals whose whole lineage was never listed, and which the stakes still lack.
   std::vector<NodeId> uncounted_;
+  /// Scratch space.
+  std::vector<FactId> facts_;
 };
 
 }  // namespace

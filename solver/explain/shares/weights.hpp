@@ -17,6 +17,10 @@ class Weights {
   /// The arguments must outlive the weights.
   Weights(const Blocks& blocks, const RowCounts& counts);
 
+  [[nodiscard]] double chance(FactId fact) const {
+    return static_cast<double>(counts_[fact]) / totals_[blocks_.block_of(fact)];
+  }
+
   /// For the facts of a part. Where it lacks some facts of a block, it must have one that no rule
   /// mentions, which then stands for those too.
   [[nodiscard]] RowCounts row_counts(const Subproblem& part) const;
