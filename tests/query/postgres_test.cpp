@@ -146,13 +146,15 @@ bool reaches_error(const Question& question, const DirtyTables& data) {
 /// where equal values of a column can be spelled in several ways.
 Listing respelled(const Listing& rows, const Question& question) {
   if (question.columns.empty()) return rows[0][0] == "t" ? Listing(1) : Listing();
+  // Of two equal numbers, INTERSECT may show either side's.
+  const bool has_two_sides = question.text.find("INTERSECT") != std::string::npos;
   Listing result;
   for (Row row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const Type& type = question.output_types[i];
-      if (!row[i] || type.scale ||
-          (type.kind != TypeKind::decimal && type.kind != TypeKind::interval))
-        continue;
+      const Type type{question.output_types[i].kind};
+      const bool has_one_scale = question.output_types[i].scale && !has_two_sides;
+      if (!row[i] || has_one_scale) continue;
+      if (type.kind != TypeKind::decimal && type.kind != TypeKind::interval) continue;
       const std::string canonical = canonical_text(parse_value(*row[i], type).value());
       append_printed(row[i].emplace(), canonical, question.columns[i].type);
     }

@@ -132,7 +132,8 @@ Inputs element_inputs(std::span<const ElementId> elements, const Dictionary& dic
   return [elements, &dictionary](const Expression& input) -> Value {
     const ElementId element = elements[input.index];
     if (element == null_element) return {};
-    return parse_value(dictionary.text(element), input.type).value();
+    // A join may bind an integer's variable from a decimal column first. It then finds no partner.
+    return parse_value(dictionary.text(element), input.type).value_or(Value());
   };
 }
 
