@@ -1,5 +1,5 @@
 // Ranges against PostgreSQL, which runs the query on every repair. CERTUS_RANGE_QUERIES sets the
-// number of queries.
+// number of queries, and CERTUS_RANGE_SEED the first seed, a multiple of 5.
 
 #include <fmt/format.h>
 
@@ -131,11 +131,13 @@ TEST_CASE("ranges are those of PostgreSQL on every repair, by each method", "[ra
                             tiny_column_types));
   const char* wanted = std::getenv("CERTUS_RANGE_QUERIES");
   const std::size_t query_count = wanted == nullptr ? 200 : std::stoul(wanted);
+  const char* start = std::getenv("CERTUS_RANGE_SEED");
+  const std::size_t first_seed = start == nullptr ? 0 : std::stoul(start);
   const Workspace workspace;
   TinyTables tables;
   std::vector<std::string> files;
   MethodCounts methods;
-  for (std::size_t seed = 0; seed < query_count; ++seed) {
+  for (std::size_t seed = first_seed; seed < first_seed + query_count; ++seed) {
     Random random(seed);
     if (seed % 5 == 0) {
       tables = random_tiny_tables(random);

@@ -12,7 +12,7 @@ namespace certus {
 namespace {
 
 constexpr int word_digits = 18;
-constexpr auto powers_of_ten = [] {
+constexpr auto word_powers_of_ten = [] {
   std::array<std::int64_t, word_digits + 1> powers{1};
   for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
   return powers;
@@ -68,7 +68,7 @@ Weight Amount::units_at(int wanted_scale) const {
   CERTUS_ASSERT(wanted_scale >= scale);
   Weight scaled = units;
   for (int missing = wanted_scale - scale; missing > 0; missing -= word_digits) {
-    scaled = checked_product(scaled, powers_of_ten[std::min(missing, word_digits)]);
+    scaled = checked_product(scaled, word_powers_of_ten[std::min(missing, word_digits)]);
   }
   return scaled;
 }
