@@ -10,6 +10,11 @@ function(certus_configure target)
     # GCC 12 reports false overlaps and overflows inside std::string and std::vector.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-maybe-uninitialized>
     $<$<BOOL:${CERTUS_WERROR}>:-Werror>)
+  # At -O2, GCC would vectorise no loop of unknown length. Collecting its garbage less often saves an
+  # eighth of the build. Clang's tools, which read the compile commands, know neither flag.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+    target_compile_options(${target} PRIVATE -fvect-cost-model=dynamic --param=ggc-min-heapsize=1000000)
+  endif()
   if(CERTUS_SANITIZE)
     target_compile_options(${target} PRIVATE
       -fsanitize=${CERTUS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
@@ -22,7 +27,7 @@ function(certus_configure target)
 endfunction()
 
 # Adds every .cpp file below the current folder, but for those that match EXCLUDE.
-# Under CERTUS_UNITY a folder is one unit, so file-local names must be unique in their folder.
+# Under CERTUS_UNITY many files are one unit, so file-local names must be unique in their target.
 function(certus_add_sources target)
   cmake_parse_arguments(arg "" "EXCLUDE" "" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -31,14 +36,9 @@ function(certus_add_sources target)
   endif()
   target_sources(${target} PRIVATE ${sources})
   if(CERTUS_UNITY)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 48)
     # GCC takes an included source for a header, where an unnamed namespace would be a fault.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-    foreach(source IN LISTS sources)
-      get_filename_component(folder ${source} DIRECTORY)
-      string(MAKE_C_IDENTIFIER "${target}_${folder}" group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endforeach()
   endif()
   certus_configure(${target})
 endfunction()

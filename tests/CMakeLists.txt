@@ -6,7 +6,7 @@ target_link_libraries(certus_tests PRIVATE certus certus_compare PostgreSQL::Pos
 set_property(SOURCE support/workspace.cpp PROPERTY COMPILE_DEFINITIONS
   CERTUS_PROGRAM="$<TARGET_FILE:certus_cli>" CERTUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time goes into the library anyway.
-target_compile_options(certus_tests PRIVATE -O1)
+target_compile_options(certus_tests PRIVATE -O0)
 add_dependencies(certus_tests certus_cli)
 
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)

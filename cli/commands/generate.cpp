@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "cli/classifying/declared_query.hpp"
 #include "cli/classifying/effort_option.hpp"
 #include "cli/data_options.hpp"
 #include "cli/generating/dirty.hpp"
@@ -30,14 +32,17 @@ FamilyRequest read_request(const Arguments& arguments) {
     throw InputError("name one family; 'certus generate --help' lists them");
   }
   for (const Option& option : with_reading_options({})) {
-    if (arguments.has(option.names))
-      throw InputError("--" + option.names + " applies only to dirty");
+    const bool describes_query =
+        arguments.has("query") && std::ranges::count(schema_options(), option.names, &Option::names) > 0;
+    if (!arguments.has(option.names) || describes_query) continue;
+    throw InputError("--" + option.names + " applies only to dirty");
   }
   const auto size = arguments.integer("size");
   if (!size) throw InputError("the option --size is required");
+  const std::optional<Statement> statement = given_statement(arguments);
   constexpr std::uint64_t most = 1'000'000'000;
   return {.family = arguments.operands().front(),
-          .query = given_query(arguments),
+          .query = statement ? std::optional(declared_query(*statement, arguments)) : std::nullopt,
           .size = *size,
           .seed = arguments.integer("seed").value_or(1),
           .formula = arguments.text("formula"),
@@ -58,8 +63,8 @@ std::vector<std::string> comments_for(const Arguments& arguments, const FamilyRe
                                  "--size",   std::to_string(request.size),
                                  "--seed",   std::to_string(request.seed)};
   for (const std::string name : {"formula", "answer", "domain", "block-size", "conflicting-rows",
-                                 "conflicting-keys", "effort"}) {
-    if (const auto value = arguments.text(name)) words.insert(words.end(), {"--" + name, *value});
+                                 "conflicting-keys", "effort", "key", "type", "schema"}) {
+    for (const std::string& value : arguments.texts(name)) words.insert(words.end(), {"--" + name, value});
   }
   std::vector<std::string> comments = provenance(words);
   comments.push_back(fmt::format("seed: {}", request.seed));
@@ -131,6 +136,7 @@ const Registration registration({
          "tables, dirty: the share of rows that are in conflict (default: 0.1)"},
         {"conflicting-keys", "P", "tables, dirty: the share of keys that are in conflict, instead"},
         effort_option(),
+        letters_option(),
     })),
     .examples = {"certus generate pigeons --size 13 -o d13.cqa",
                  "certus generate hard -q 'R(x | y), S(z | y)' --formula parity --size 30 -o p.cqa",

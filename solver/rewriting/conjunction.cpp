@@ -10,8 +10,6 @@
 namespace certus {
 namespace {
 
-constexpr Type boolean_type{TypeKind::boolean};
-
 Expression variable_input(VariableId variable, const Type& type) {
   return {.op = Operator::variable, .type = type, .index = raw(variable)};
 }
@@ -22,7 +20,7 @@ Expression constant_of(const Constant& constant, const Type& type) {
 }
 
 Expression test_of(Operator op, std::vector<Expression> operands) {
-  return {.op = op, .type = boolean_type, .operands = std::move(operands)};
+  return {.op = op, .type = {TypeKind::boolean}, .operands = std::move(operands)};
 }
 
 std::vector<Branch> branches_of(const Query& query) {

@@ -36,7 +36,7 @@ enum class Needs {
   plain_constants,
 };
 
-struct FunctionForms {
+struct CallForms {
   Function function;
   std::size_t arity;
   Forms forms;
@@ -50,7 +50,7 @@ constexpr std::string_view ascii_upper =
     "translate({0}, 'abcdefghijklmnopqrstuvwxyz', 'ABCDEFGHIJKLMNOPQRSTUVWXYZ')";
 
 /// The first row that fits is taken.
-constexpr FunctionForms function_forms[] = {
+constexpr CallForms call_forms[] = {
     {Function::abs, 1, everywhere("abs({0})")},
     {Function::sign, 1,
      everywhere("CASE WHEN {0} < 0 THEN -1 WHEN {0} > 0 THEN 1 WHEN {0} = 0 THEN 0 END")},
@@ -256,7 +256,7 @@ std::string ExpressionSql::call(const Expression& expression) const {
     return fmt::format("{}({})", function_name(function),
                        has_case ? operand(operands[0]) + " COLLATE \"C\"" : listed(operands));
   }
-  for (const FunctionForms& row : function_forms) {
+  for (const CallForms& row : call_forms) {
     if (row.function != function || row.arity != operands.size() || !meets(operands, row.needs)) {
       continue;
     }

@@ -43,7 +43,7 @@ struct Rewriting {
 struct RewriteOptions {
   SqlDialect dialect = SqlDialect::postgres;
   /// The text of CREATE TABLE statements.
-  std::string schema_text;
+  std::string schema;
   /// As `--key` and `--type` take them: "orders=id", "orders.zip=text".
   std::vector<std::string> keys;
   std::vector<std::string> types;
