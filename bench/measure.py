@@ -1,7 +1,11 @@
 """Whole-process measurements of Certus and its peers, for the comparisons in run."""
 
+import csv
 import functools
+import itertools
 import json
+import math
+import os
 import re
 import statistics
 import subprocess
@@ -14,6 +18,7 @@ CERTUS = ROOT / "build/certus"
 PEERS = ROOT / "bench/peers"
 WORK = ROOT / "build/bench-work"
 TIME_LIMIT = 20
+WARM_RUNS = int(os.environ.get("CERTUS_BENCH_RUNS", 3))
 
 
 @dataclass
@@ -57,15 +62,22 @@ def run_once(command, limit, **options):
     return Run(command, time.perf_counter() - start, done.returncode, done.stdout)
 
 
-def measure(*command, limit=TIME_LIMIT, seconds_of=None, fewest=1, **options):
+def measure(*command, limit=TIME_LIMIT, fewest=1, **options):
     """The median of nine runs, or of as many as fit in five seconds, but at least `fewest`."""
     runs = []
     while len(runs) < fewest or (len(runs) < 9 and sum(run.seconds for run in runs) < 5):
         runs.append(run_once(command, limit, **options))
-        if seconds_of:
-            runs[-1].seconds = seconds_of(runs[-1])
     middle = statistics.median_low(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == middle)
+
+
+def best(*command, limit=120):
+    """The fastest of a few runs on files that are in the page cache; one run if that is long."""
+    runs = []
+    while len(runs) < WARM_RUNS and all(run.seconds < 8 for run in runs):
+        runs.append(run_once(["time", "-qf", "%M", "-o", WORK / "memory", *command], limit))
+        runs[-1].megabytes = math.nan if runs[-1].timed_out else int((WORK / "memory").read_text()) / 1024
+    return min(runs, key=lambda run: run.seconds)
 
 
 def certus(*arguments):
@@ -114,17 +126,42 @@ def clingo(program, instance, numbered=False):
     return measure("clingo", "-q", "-t", 2, PEERS / program, facts)
 
 
-def duckdb(tables, output):
-    """A run for each of two rewritings; each leaves its answers in `output`."""
-    folder = ROOT / "build/duckdb"
-    if not (folder / "node_modules").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        install = ["npm", "install", "--prefix", folder, "--silent", "@duckdb/node-api"]
-        subprocess.run(install, check=True)
-    script = folder / "rewriting.mjs"
-    script.write_text((PEERS / script.name).read_text())
-    for form in ("aggregate", "anti-join"):
-        yield measure("node", script, tables, output, form, seconds_of=lambda run: float(run.output))
+def duckdb(sql):
+    """Runs a script in the duckdb program, with a fresh database in memory."""
+    return best("duckdb", "-bail", "-c", sql)
+
+
+def run_duckdb(sql):
+    return run_once(["duckdb", "-csv", "-noheader", "-bail", "-c", sql], None).output
+
+
+def sql_text(text):
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def csv_view(path, columns):
+    """DuckDB is told the dialect and the types, so it spends no time on finding them."""
+    types = ", ".join(f"{name}: '{kind}'" for name, kind in columns.items())
+    return (f'CREATE VIEW "{path.stem}" AS FROM read_csv({sql_text(path)}, header = true, '
+            f"auto_detect = false, delim = ',', quote = '\"', escape = '\"', columns = {{{types}}});")
+
+
+def copy_out(query, path):
+    return f"COPY ({query}) TO {sql_text(path)} (HEADER);"
+
+
+def rows_of(path):
+    with path.open(newline="") as file:
+        return set(map(tuple, itertools.islice(csv.reader(file), 1, None)))
+
+
+def require(condition, fault):
+    if not condition:
+        raise SystemExit(fault)
+
+
+def geometric_mean(ratios):
+    return f"geometric mean {statistics.geometric_mean(ratios):.2f}, largest {max(ratios):.2f}"
 
 
 def require_agreement(ours, *others):

@@ -15,7 +15,7 @@ namespace {
 using SheetRows = std::span<const SheetRow>;
 
 /// The header is looked for in so many rows.
-constexpr std::size_t sampled_rows = 100;
+constexpr std::size_t inspected_rows = 100;
 
 std::vector<std::string> row_texts(const Sheet& sheet, const SheetRow& row) {
   std::vector<std::string> texts;
@@ -56,7 +56,7 @@ std::size_t title_length(SheetRows rows) {
 }
 
 std::size_t header_index(const Sheet& sheet, SheetRows rows, const TableHint& hint) {
-  rows = rows.first(std::min(rows.size(), sampled_rows));
+  rows = rows.first(std::min(rows.size(), inspected_rows));
   const std::size_t after_title = title_length(rows);
   const auto has_names = [&](std::size_t index) {
     const std::vector<std::string> texts = row_texts(sheet, rows[index]);
