@@ -59,8 +59,8 @@ std::optional<std::string> first_contradiction(std::span<const Claim> claims, An
 
 }  // namespace
 
-std::vector<Fault> cross_check(const Results& results) {
-  std::vector<Fault> faults;
+std::vector<RunFault> cross_check(const Results& results) {
+  std::vector<RunFault> faults;
   for (std::size_t t = 0; t < results.trials.size(); ++t) {
     const Trial& trial = results.trials[t];
     std::vector<Claim> claims;
@@ -69,12 +69,12 @@ std::vector<Fault> cross_check(const Results& results) {
       for (const Measurement& run : trial.runs[c]) {
         if (run.finished()) claims.push_back({&contender, &run});
         if (run.status != Status::crashed) continue;
-        faults.push_back(
-            {Fault::Kind::crash, t, fmt::format("{} crashed: {}", contender.name(), run.reason)});
+        faults.push_back({RunFault::Kind::crash, t,
+                          fmt::format("{} crashed: {}", contender.name(), run.reason)});
       }
     }
     if (const auto description = first_contradiction(claims, trial.instance.expected)) {
-      faults.push_back({Fault::Kind::disagreement, t, *description});
+      faults.push_back({RunFault::Kind::disagreement, t, *description});
     }
   }
   return faults;

@@ -4,7 +4,7 @@
 
 namespace certus::compare {
 
-struct Fault {
+struct RunFault {
   enum class Kind { disagreement, crash };
 
   Kind kind = Kind::disagreement;
@@ -15,7 +15,7 @@ struct Fault {
 
 /// Every crash, and for each instance the first contradiction: between two runs, with the answer
 /// that the construction fixes, or with the fact that Cert_k proves no less as k grows.
-std::vector<Fault> cross_check(const Results& results);
+std::vector<RunFault> cross_check(const Results& results);
 
 /// What the construction and all runs agree on; `unknown` if they do not, or none can tell.
 Answer agreed_answer(const Trial& trial);

@@ -38,7 +38,7 @@ std::string findings(const Results& results, const Summary& summary) {
   std::string markup = element("p", verdict_text(results, summary),
                                summary.faults.empty() ? "class='good'" : "class='bad'");
   const auto alert = [&](const std::string& text) { markup += element("p", text, "class='bad'"); };
-  for (const Fault& fault : summary.faults) {
+  for (const RunFault& fault : summary.faults) {
     alert(results.trials[fault.trial].subject.name + ": " + fault.description);
   }
   for (const std::string& error : results.input_errors) alert("Left out: " + error);

@@ -53,7 +53,7 @@ struct Summary {
   /// For each contender.
   std::vector<Score> scores;
   std::vector<Reach> reaches;
-  std::vector<Fault> faults;
+  std::vector<RunFault> faults;
   /// The instances with an answer that a second contender, or the construction, could refute.
   std::size_t cross_checked = 0;
 };

@@ -176,8 +176,8 @@ Json summary_json(const Results& results, const Summary& summary) {
   for (const char* list : {"disagreements", "crashes", "contenders", "cert_reach"}) {
     json[list] = Json::array();
   }
-  for (const Fault& fault : summary.faults) {
-    json[fault.kind == Fault::Kind::crash ? "crashes" : "disagreements"].push_back(
+  for (const RunFault& fault : summary.faults) {
+    json[fault.kind == RunFault::Kind::crash ? "crashes" : "disagreements"].push_back(
         {{"instance", results.trials[fault.trial].subject.name},
          {"description", fault.description}});
   }
@@ -225,7 +225,7 @@ std::string summary_text(const Results& results, const Summary& summary) {
                         plan.contenders[reach.contender].name(), reach.text(plan));
   }
   text += '\n' + verdict_text(results, summary) + '\n';
-  for (const Fault& fault : summary.faults) {
+  for (const RunFault& fault : summary.faults) {
     text += fmt::format("  {}: {}\n", results.trials[fault.trial].subject.name, fault.description);
   }
   return printable(text);

@@ -29,7 +29,7 @@ constexpr std::string_view range_style = R"(
 )";
 
 /// Where a value lies on a line. Texts lie on none.
-std::optional<double> coordinate(const Spelling& value, const Type& type) {
+std::optional<double> coordinate(const SpelledValue& value, const Type& type) {
   if (!value) return std::nullopt;
   if (type.is_number()) return std::clamp(std::strtod(value->c_str(), nullptr), -1e300, 1e300);
   const Value parsed = parse_value(*value, type).value_or(Value{});
@@ -50,7 +50,7 @@ class BarScale {
     }
     for (const GroupRanges* group : groups) {
       const AggregateRange& range = group->ranges[index];
-      for (const Spelling* value : {&range.low.bound, &range.high.bound, &range.as_is}) {
+      for (const SpelledValue* value : {&range.low.bound, &range.high.bound, &range.as_is}) {
         include(*value);
       }
     }
@@ -59,7 +59,8 @@ class BarScale {
   [[nodiscard]] bool is_drawn() const { return least_ && greatest_; }
 
   [[nodiscard]] Cell bar(const AggregateRange& range) const {
-    const auto stretch = [&](const Spelling& from, const Spelling& to, std::string_view style) {
+    const auto stretch = [&](const SpelledValue& from, const SpelledValue& to,
+                             std::string_view style) {
       return fmt::format("<i class='{}' style='left:{:.2f}%;width:{:.2f}%'></i>", style,
                          percent(from), std::max(0.0, percent(to) - percent(from)));
     };
@@ -75,7 +76,7 @@ class BarScale {
   }
 
  private:
-  void include(const Spelling& value) {
+  void include(const SpelledValue& value) {
     const auto place = coordinate(value, aggregate_.type);
     if (!place) return;
     if (!least_ || *place < *least_) least_ = place;
@@ -83,7 +84,7 @@ class BarScale {
   }
 
   /// The margins are for NULL, which lies beyond every value.
-  [[nodiscard]] double percent(const Spelling& value) const {
+  [[nodiscard]] double percent(const SpelledValue& value) const {
     const auto place = coordinate(value, aggregate_.type);
     if (!place) return aggregate_.function == AggregateFunction::min ? 100 : 0;
     return *greatest_ > *least_ ? 3 + 94 * (*place - *least_) / (*greatest_ - *least_) : 50;
@@ -110,12 +111,12 @@ void add_bars(html::Page& page, const Question& question, const ResultColumn& co
     html::Row& row = rows.emplace_back();
     for (const ResultColumn& key : question.columns) {
       if (key.is_aggregate) continue;
-      const Spelling& value = group->key[key.index];
+      const SpelledValue& value = group->key[key.index];
       row.push_back(Cell::of(printed_or_null(value, key.type),
                              value ? Cell::Style::plain : Cell::Style::faint));
     }
     const AggregateRange& range = group->ranges[column.index];
-    const auto add_value = [&](const char* sign, const Spelling& value, Cell::Style style) {
+    const auto add_value = [&](const char* sign, const SpelledValue& value, Cell::Style style) {
       row.push_back(Cell::of(sign + printed_or_null(value, column.type), style));
     };
     add_value(range.low.is_exact() ? "" : "≥ ", range.low.bound, Cell::Style::number);

@@ -37,7 +37,7 @@ void add_lines(SolveReport& report, std::string_view name, std::span<const std::
 
 std::string describe_as_is(const AggregateRange& range, const ResultColumn& column,
                            const Aggregate& aggregate) {
-  const auto text = [&](const Spelling& value) { return printed_or_null(value, column.type); };
+  const auto text = [&](const SpelledValue& value) { return printed_or_null(value, column.type); };
   const bool is_below = std::is_lt(compare_results(range.as_is, range.low.bound, aggregate));
   const char* place = !lies_outside(range, aggregate) ? "within" : is_below ? "below" : "above";
   return fmt::format("{} is {}, {} {} to {}", column.name, text(range.as_is), place,

@@ -96,23 +96,23 @@ StatementText& CertificateWriter::statement(std::string_view keyword) {
 }
 
 void CertificateWriter::statements(std::size_t count, const Spell& spell) {
-  constexpr std::size_t run_length = 4096;
+  constexpr std::size_t items_per_run = 4096;
   constexpr std::size_t runs_per_round = 16;
-  if (count <= run_length) return spell(pending_, 0, count);
+  if (count <= items_per_run) return spell(pending_, 0, count);
   pending_.drain(out_);
   std::vector<StatementText> spelt(runs_per_round);
   std::vector<StatementText> ready(runs_per_round);
   const auto write_ready = [&] {
     for (StatementText& text : ready) text.drain(out_);
   };
-  for (std::size_t round = 0; round < count; round += runs_per_round * run_length) {
+  for (std::size_t round = 0; round < count; round += runs_per_round * items_per_run) {
     // The first task writes what the last round spelt.
     parallel_for(1 + runs_per_round, [&](std::size_t task) {
       if (task == 0) return write_ready();
-      const std::size_t first = std::min(count, round + (task - 1) * run_length);
+      const std::size_t first = std::min(count, round + (task - 1) * items_per_run);
       // Neighbours in the vector would share a cache line between threads.
       StatementText text = std::move(spelt[task - 1]);
-      spell(text, first, std::min(count, first + run_length));
+      spell(text, first, std::min(count, first + items_per_run));
       spelt[task - 1] = std::move(text);
     });
     std::swap(spelt, ready);

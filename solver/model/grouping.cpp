@@ -91,7 +91,8 @@ template <class WidthOf>
 void match_in_partitions(RowTable table, const WidthOf& width_of, std::span<RowNumber> first_rows) {
   constexpr std::size_t slice_rows = 1 << 16;
   constexpr std::size_t partition_rows = 1 << 14;
-  const int bits = std::clamp<int>(std::bit_width(first_rows.size() / partition_rows), 1, 10);
+  const int bits =
+      std::clamp(static_cast<int>(std::bit_width(first_rows.size() / partition_rows)), 1, 10);
   const auto entries = std::make_unique_for_overwrite<HashedRow[]>(first_rows.size());
   std::vector<std::vector<RowNumber>> starts(first_rows.size() / slice_rows + 1);
   parallel_for(starts.size(), [&](std::size_t slice) {

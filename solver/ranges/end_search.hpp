@@ -46,6 +46,6 @@ std::unique_ptr<EndSearch> search_extreme(const AggregateRows& rows, Side side,
                                           const MinimiseOptions& options);
 
 /// How many of the minimal witnesses hold, which is 0 just in a repair that avoids them all.
-WeightedSum count_of_witnesses(std::vector<Witness> witnesses);
+WeightedSum count_of_witnesses(std::vector<WitnessFacts> witnesses);
 
 }  // namespace certus

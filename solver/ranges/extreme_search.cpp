@@ -116,7 +116,7 @@ class ExtremeSearch final : public EndSearch {
     }
   }
 
-  [[nodiscard]] Spelling spelling(std::size_t level) const {
+  [[nodiscard]] SpelledValue spelling(std::size_t level) const {
     if (levels_[level].value == null_element) return std::nullopt;
     return std::string(aggregator_.text(levels_[level].value));
   }
@@ -126,7 +126,7 @@ class ExtremeSearch final : public EndSearch {
   const MinimiseOptions& options_;
   /// The last has the sure value, or NULL.
   std::vector<Level> levels_;
-  std::vector<Witness> witnesses_;
+  std::vector<WitnessFacts> witnesses_;
   /// The level of the evidence's repair, and the one that its proof shows no repair to pass.
   std::size_t attained_ = 0;
   std::size_t bound_ = 0;

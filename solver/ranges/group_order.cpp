@@ -7,7 +7,7 @@
 namespace certus {
 namespace {
 
-std::strong_ordering compare_spellings(const Spelling& left, const Spelling& right,
+std::strong_ordering compare_spellings(const SpelledValue& left, const SpelledValue& right,
                                        const Type& type, const SortKey& key) {
   if (!left || !right) {
     const auto nulls_last = int{!left} <=> int{!right};
@@ -22,7 +22,7 @@ std::strong_ordering compare_groups(const GroupRanges& a, const GroupRanges& b,
   if (a.ranges.size() != b.ranges.size()) return b.ranges.size() <=> a.ranges.size();
   for (const SortKey& key : question.order) {
     const ResultColumn& column = question.columns[key.column];
-    const auto compare = [&](const Spelling& left, const Spelling& right) {
+    const auto compare = [&](const SpelledValue& left, const SpelledValue& right) {
       return compare_spellings(left, right, column.type, key);
     };
     auto order = std::strong_ordering::equal;
@@ -51,7 +51,7 @@ void sort_groups(std::vector<GroupRanges>& groups, const Question& question) {
   });
 }
 
-std::strong_ordering compare_results(const Spelling& left, const Spelling& right,
+std::strong_ordering compare_results(const SpelledValue& left, const SpelledValue& right,
                                      const Aggregate& aggregate) {
   return compare_spellings(left, right, aggregate.type,
                            {.nulls_first = aggregate.function == AggregateFunction::max});

@@ -12,7 +12,7 @@ namespace certus {
 void sort_groups(std::vector<GroupRanges>& groups, const Question& question);
 
 /// Orders values of an aggregate: NULL is above all for MIN, and below all for MAX.
-std::strong_ordering compare_results(const Spelling& left, const Spelling& right,
+std::strong_ordering compare_results(const SpelledValue& left, const SpelledValue& right,
                                      const Aggregate& aggregate);
 
 /// Whether the value on the data as it is lies beyond a bound, so that no repair gives it.

@@ -17,11 +17,12 @@ RangeTables tabulate(const RangeSet& found, const Question& question) {
   tables.answers.width = tables.undecided.width = tables.columns.size();
   tables.as_is.width = question.columns.size();
 
-  const auto add_cell = [&](Tuples& table, const Spelling& value) {
+  const auto add_cell = [&](Tuples& table, const SpelledValue& value) {
     table.cells.push_back(value ? tables.dictionary->intern(*value) : null_element);
   };
   // Without `end`, each aggregate has one cell, for the data as it is.
-  const auto add_row = [&](Tuples& table, const GroupRanges& group, const Spelling RangeEnd::*end) {
+  const auto add_row = [&](Tuples& table, const GroupRanges& group,
+                           const SpelledValue RangeEnd::*end) {
     for (const ResultColumn& column : question.columns) {
       if (!column.is_aggregate) {
         add_cell(table, group.key[column.index]);
@@ -44,7 +45,7 @@ RangeTables tabulate(const RangeSet& found, const Question& question) {
   return tables;
 }
 
-std::string printed_or_null(const Spelling& value, const Type& type) {
+std::string printed_or_null(const SpelledValue& value, const Type& type) {
   if (!value) return "NULL";
   std::string text;
   append_printed(text, *value, type);

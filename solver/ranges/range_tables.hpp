@@ -24,6 +24,6 @@ struct RangeTables {
 RangeTables tabulate(const RangeSet& found, const Question& question);
 
 /// As PostgreSQL prints it, but "NULL" for NULL.
-std::string printed_or_null(const Spelling& value, const Type& type);
+std::string printed_or_null(const SpelledValue& value, const Type& type);
 
 }  // namespace certus

@@ -30,7 +30,7 @@ class GroupSearch {
       result_.presence = Presence::certain;
       return;
     }
-    std::vector<Witness> witnesses;
+    std::vector<WitnessFacts> witnesses;
     for (const OpenRow& row : rows.open_rows[group]) row.append_witnesses(witnesses);
     result_.presence = Presence::undecided;
     avoider_.emplace(count_of_witnesses(std::move(witnesses)), blocks, options, true);
@@ -100,7 +100,7 @@ class GroupSearch {
     return std::move(found.end);
   }
 
-  [[nodiscard]] Spelling value_as_is(std::size_t aggregate) const {
+  [[nodiscard]] SpelledValue value_as_is(std::size_t aggregate) const {
     const GroupTallies& tallies = rows_.tallies(group_, aggregate);
     RowTally all = tallies.sure;
     rows_.aggregators[aggregate].merge(all, tallies.surplus);

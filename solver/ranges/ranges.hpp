@@ -15,7 +15,7 @@
 namespace certus {
 
 /// The canonical spelling of a value; none for NULL.
-using Spelling = std::optional<std::string>;
+using SpelledValue = std::optional<std::string>;
 
 /// A repair, and a proof about all repairs.
 struct RangeEvidence {
@@ -29,9 +29,9 @@ struct RangeEvidence {
 /// A minimum of no rows is NULL and lies above every value; a maximum of none lies below.
 struct RangeEnd {
   /// No repair lies beyond this.
-  Spelling bound;
+  SpelledValue bound;
   /// Some repair gives this.
-  Spelling attained;
+  SpelledValue attained;
   /// Null unless proofs are wanted.
   std::unique_ptr<RangeEvidence> evidence;
 
@@ -42,14 +42,14 @@ struct AggregateRange {
   RangeEnd low;
   RangeEnd high;
   /// What the query gives on all rows, with the conflicts left in.
-  Spelling as_is;
+  SpelledValue as_is;
 };
 
 /// Whether every repair has a group.
 enum class Presence : std::uint8_t { certain, not_certain, undecided, not_asked };
 
 struct GroupRanges {
-  std::vector<Spelling> key;
+  std::vector<SpelledValue> key;
   Presence presence = Presence::not_asked;
   /// One for each aggregate; none if the group is not certain.
   std::vector<AggregateRange> ranges;

@@ -24,7 +24,7 @@ class RangesWriter {
   }
 
  private:
-  static void add_value(StatementText& text, const Spelling& value) {
+  static void add_value(StatementText& text, const SpelledValue& value) {
     if (value) {
       text.text(*value);
     } else {
@@ -34,7 +34,7 @@ class RangesWriter {
 
   void write_group(const GroupRanges& group) {
     StatementText& key = writer_.statement("group");
-    for (const Spelling& value : group.key) add_value(key, value);
+    for (const SpelledValue& value : group.key) add_value(key, value);
     if (group.presence == Presence::certain) {
       writer_.statement("present");
       if (group.evidence) write_proof(*group.evidence);

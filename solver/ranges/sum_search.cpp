@@ -58,14 +58,14 @@ ScaledSum sum_of_values(const AggregateRows& rows) {
     starts.push_back(i);
   }
   starts.push_back(by_value.size());
-  std::vector<Witness> witnesses;
+  std::vector<WitnessFacts> witnesses;
   const auto add_value = [&](WeightedSum& sum, std::size_t value, Weight weight) {
     witnesses.clear();
     for (std::size_t i = starts[value]; i < starts[value + 1]; ++i) {
       rows.open[by_value[i].second].append_witnesses(witnesses);
     }
     keep_minimal(witnesses);
-    for (const Witness witness : witnesses) sum.push(witness);
+    for (const WitnessFacts witness : witnesses) sum.push(witness);
     sum.close(weight);
   };
   return scaled_sum(rows.aggregator.total(rows.sure), amounts, add_value);
@@ -112,10 +112,10 @@ std::unique_ptr<EndSearch> search_sum(const AggregateRows& rows, Side side,
   return std::make_unique<SumSearch>(scaled, side, rows.blocks, options);
 }
 
-WeightedSum count_of_witnesses(std::vector<Witness> witnesses) {
+WeightedSum count_of_witnesses(std::vector<WitnessFacts> witnesses) {
   keep_minimal(witnesses);
   WeightedSum sum;
-  for (const Witness witness : witnesses) sum.add(1, witness);
+  for (const WitnessFacts witness : witnesses) sum.add(1, witness);
   return sum;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "certus/error.hpp"
 #include "solver/query/schema/names.hpp"
 
 namespace certus {

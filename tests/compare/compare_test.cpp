@@ -70,7 +70,7 @@ std::string faults_of(const std::vector<Measurement>& runs, Answer expected = An
   std::size_t next = 0;
   ScriptedRunner runner([&](auto&&...) { return runs.at(next++); }, expected);
   std::string text;
-  for (const Fault& fault : cross_check(run_comparison(pigeon_plan("4"), runner))) {
+  for (const RunFault& fault : cross_check(run_comparison(pigeon_plan("4"), runner))) {
     text += fault.description;
   }
   return text;

@@ -41,7 +41,7 @@ std::vector<std::string> split_at(const std::string& text, char separator) {
   return parts;
 }
 
-double number_in(const Spelling& value) { return std::stod(value.value()); }
+double number_in(const SpelledValue& value) { return std::stod(value.value()); }
 
 /// A copy of the certificate with one statement dropped, doubled, or changed in one number.
 std::string damaged_copy(std::vector<std::string> lines, Random& random) {
@@ -61,7 +61,7 @@ std::string damaged_copy(std::vector<std::string> lines, Random& random) {
 
 TEST_CASE("methods and threads agree on a hard range, and each proves it", "[ranges]") {
   const Instance instance = coloured_graph(22, 50, "sum(w), count(DISTINCT w), min(w), max(w)");
-  std::vector<std::vector<Spelling>> results;
+  std::vector<std::vector<SpelledValue>> results;
   for (const std::size_t entries : {1 << 20, 16, 0}) {
     const RangeOptions options = with_tables_of(entries);
     const RangeSet found = ranges_of(instance, options);

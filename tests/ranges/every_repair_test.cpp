@@ -18,7 +18,7 @@
 namespace certus::test {
 namespace {
 
-using Cells = std::vector<Spelling>;
+using Cells = std::vector<SpelledValue>;
 /// For each group its aggregates: in the repairs from 1 on, and in 0 on the data as it is.
 using EngineResults = std::map<Cells, std::map<std::size_t, Cells>>;
 
@@ -36,7 +36,7 @@ void store_repairs(Postgres& postgres, const TinyTables& tables) {
   postgres.run(fmt::format("TRUNCATE kept; INSERT INTO kept VALUES {}", fmt::join(rows, ",")));
 }
 
-Spelling canonical_cell(const Spelling& printed, const Type& type) {
+SpelledValue canonical_cell(const SpelledValue& printed, const Type& type) {
   if (!printed) return std::nullopt;
   return canonical_text(
       parse_value(*printed, type.is_number() ? Type{TypeKind::decimal} : type).value());
@@ -68,7 +68,7 @@ EngineResults run_on_repairs(Postgres& postgres, const Question& question, std::
 
 std::string shown_cells(const Cells& cells) {
   std::string text;
-  for (const Spelling& cell : cells) text += cell.value_or("NULL") + ' ';
+  for (const SpelledValue& cell : cells) text += cell.value_or("NULL") + ' ';
   return text;
 }
 
@@ -86,8 +86,8 @@ std::vector<std::string> expected_lines(const EngineResults& results, const Ques
       const bool is_extreme = is_min || aggregate.function == AggregateFunction::max;
       Cells values(repairs + 1);
       for (const auto& [repair, row] : by_repair) values[repair] = row[i];
-      for (Spelling& value : values) value = value || is_extreme ? value : "0";
-      const auto is_less = [&](const Spelling& a, const Spelling& b) {
+      for (SpelledValue& value : values) value = value || is_extreme ? value : "0";
+      const auto is_less = [&](const SpelledValue& a, const SpelledValue& b) {
         if (!a || !b) return is_min ? a && !b : !a && b;
         return aggregate.type.is_number() ? std::stod(*a) < std::stod(*b) : *a < *b;
       };

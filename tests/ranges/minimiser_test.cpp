@@ -156,11 +156,11 @@ TEST_CASE("only witnesses that contain no other are kept", "[ranges]") {
   };
   const std::vector sets{facts({1, 3, 5}), facts({3, 5}), facts({2}),
                          facts({1, 5}),    facts({2, 9}), facts({3, 5})};
-  std::vector<Witness> witnesses(sets.begin(), sets.end());
+  std::vector<WitnessFacts> witnesses(sets.begin(), sets.end());
   keep_minimal(witnesses);
   std::vector<std::vector<FactId>> kept;
   kept.reserve(witnesses.size());
-  for (const Witness witness : witnesses) kept.emplace_back(witness.begin(), witness.end());
+  for (const WitnessFacts witness : witnesses) kept.emplace_back(witness.begin(), witness.end());
   CHECK(kept == std::vector{facts({1, 5}), facts({2}), facts({3, 5})});
 }
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
+#include <map>
 #include <set>
 
 #include "solver/model/question.hpp"

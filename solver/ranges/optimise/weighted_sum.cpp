@@ -8,7 +8,7 @@
 namespace certus {
 namespace {
 
-std::strong_ordering compare_witnesses(Witness a, Witness b) {
+std::strong_ordering compare_witnesses(WitnessFacts a, WitnessFacts b) {
   return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end());
 }
 
@@ -24,12 +24,12 @@ std::strong_ordering compare_terms(const WeightedSum& sum, TermId a, TermId b) {
 
 /// Walks sorted witnesses as a trie. All of `sorted` begin with the same `depth` facts of a witness
 /// of `size` facts, of which `rest` come later.
-bool has_proper_subset(std::span<const Witness> sorted, std::size_t depth, Witness rest,
+bool has_proper_subset(std::span<const WitnessFacts> sorted, std::size_t depth, WitnessFacts rest,
                        std::size_t size) {
   if (sorted.empty()) return false;
   if (sorted.front().size() == depth) return depth < size;
   for (std::size_t i = 0; i < rest.size(); ++i) {
-    const auto next = [depth](Witness witness) { return witness[depth]; };
+    const auto next = [depth](WitnessFacts witness) { return witness[depth]; };
     const auto first = std::ranges::lower_bound(sorted, rest[i], {}, next);
     const auto last = std::ranges::upper_bound(sorted, rest[i], {}, next);
     if (has_proper_subset({first, last}, depth + 1, rest.subspan(i + 1), size)) return true;
@@ -39,7 +39,7 @@ bool has_proper_subset(std::span<const Witness> sorted, std::size_t depth, Witne
 
 }  // namespace
 
-void WeightedSum::add(Weight weight, Witness witness) {
+void WeightedSum::add(Weight weight, WitnessFacts witness) {
   CERTUS_ASSERT(std::ranges::is_sorted(witness));
   if (witness.empty()) {
     constant += weight;
@@ -113,12 +113,12 @@ WeightedSum normalise(const WeightedSum& sum, const Blocks& blocks) {
   return merge_terms(shifted);
 }
 
-void keep_minimal(std::vector<Witness>& witnesses) {
+void keep_minimal(std::vector<WitnessFacts>& witnesses) {
   if (witnesses.size() < 2) return;
   std::sort(witnesses.begin(), witnesses.end(),
-            [](Witness a, Witness b) { return std::is_lt(compare_witnesses(a, b)); });
-  std::vector<Witness> minimal;
-  for (const Witness witness : witnesses) {
+            [](WitnessFacts a, WitnessFacts b) { return std::is_lt(compare_witnesses(a, b)); });
+  std::vector<WitnessFacts> minimal;
+  for (const WitnessFacts witness : witnesses) {
     if (!minimal.empty() && std::is_eq(compare_witnesses(minimal.back(), witness))) continue;
     if (!has_proper_subset(witnesses, 0, witness, witness.size())) minimal.push_back(witness);
   }

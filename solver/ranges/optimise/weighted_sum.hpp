@@ -23,20 +23,20 @@ enum class TermId : std::uint32_t {};
 enum class WitnessId : std::uint32_t {};
 
 /// Facts of distinct blocks, in increasing order.
-using Witness = std::span<const FactId>;
+using WitnessFacts = std::span<const FactId>;
 
 class WeightedSum {
  public:
   Weight constant = 0;
 
   /// Adds a witness, which must not be empty, to the term that the next `close` ends.
-  void push(Witness witness) { witnesses_.add(witness); }
+  void push(WitnessFacts witness) { witnesses_.add(witness); }
   void close(Weight weight) {
     weights_.push_back(weight);
     starts_.push_back(static_cast<std::uint32_t>(witnesses_.size()));
   }
   /// A term of one witness; without facts, a constant.
-  void add(Weight weight, Witness witness);
+  void add(Weight weight, WitnessFacts witness);
   /// The term of another sum, with this weight.
   void add(Weight weight, const WeightedSum& from, TermId term);
   void negate();
@@ -46,7 +46,7 @@ class WeightedSum {
   [[nodiscard]] IdRange<WitnessId> witnesses(TermId term) const {
     return {starts_[raw(term)], starts_[raw(term) + 1]};
   }
-  [[nodiscard]] Witness facts(WitnessId witness) const { return witnesses_[witness]; }
+  [[nodiscard]] WitnessFacts facts(WitnessId witness) const { return witnesses_[witness]; }
   /// The facts of all its witnesses, one witness after the other.
   [[nodiscard]] std::span<const FactId> facts(TermId term) const {
     return {facts(witnesses(term).front()).begin(), facts(witnesses(term).back()).end()};
@@ -71,6 +71,6 @@ WeightedSum merge_terms(const WeightedSum& sum);
 WeightedSum normalise(const WeightedSum& sum, const Blocks& blocks);
 
 /// Leaves, in lexicographic order, those that contain no other. A term means the same with them.
-void keep_minimal(std::vector<Witness>& witnesses);
+void keep_minimal(std::vector<WitnessFacts>& witnesses);
 
 }  // namespace certus

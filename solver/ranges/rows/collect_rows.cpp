@@ -87,7 +87,7 @@ class SolutionReader {
     return product;
   }
 
-  [[nodiscard]] Witness witness() const { return witness_; }
+  [[nodiscard]] WitnessFacts witness() const { return witness_; }
   [[nodiscard]] std::span<const ElementId> outputs() const { return outputs_; }
 
  private:
@@ -188,7 +188,7 @@ class RowJoiner {
     read_solutions(
         branch, stream,
         [&](std::size_t task, const SolutionReader& reader, const FactId* solution, bool is_real) {
-          const Witness witness = reader.witness();
+          const WitnessFacts witness = reader.witness();
           collectors[task].add(reader.outputs(), reader.multiplicity(solution),
                                {&witness, is_real ? 1U : 0U});
         },
@@ -239,7 +239,7 @@ class RowJoiner {
     Ticker ticker(budget_);
     std::vector<FactId> solution(stream.steps().size());
     std::vector<FactId> facts;
-    std::vector<Witness> witnesses;
+    std::vector<WitnessFacts> witnesses;
     for (const GroupId row : members.ids()) {
       facts.clear();
       facts.reserve(members[row].size() * solution.size());  // the witnesses point into it

@@ -41,7 +41,7 @@ struct OpenRow {
 
   [[nodiscard]] Weight count() const { return list->terms.weight(term); }
   [[nodiscard]] std::span<const ElementId> outputs() const { return list->outputs[raw(term)]; }
-  void append_witnesses(std::vector<Witness>& witnesses) const {
+  void append_witnesses(std::vector<WitnessFacts>& witnesses) const {
     for (const WitnessId id : list->terms.witnesses(term))
       witnesses.push_back(list->terms.facts(id));
   }

@@ -41,7 +41,7 @@ std::span<GroupTallies> RowCollector::tallies(GroupId group) {
 }
 
 void RowCollector::add(std::span<const ElementId> outputs, const Multiplicity& count,
-                       std::span<const Witness> witnesses) {
+                       std::span<const WitnessFacts> witnesses) {
   CERTUS_ASSERT(count.in_repair > 0 && count.as_is >= count.in_repair);
   const GroupId group = group_of(outputs.first(key_columns_.size()));
   const bool is_sure = witnesses.size() == 1 && witnesses[0].empty();
@@ -56,7 +56,7 @@ void RowCollector::add(std::span<const ElementId> outputs, const Multiplicity& c
   if (is_sure) {
     groups_.has_sure_row[group] = true;
   } else if (!witnesses.empty()) {
-    for (const Witness witness : witnesses) open_.terms.push(witness);
+    for (const WitnessFacts witness : witnesses) open_.terms.push(witness);
     open_.terms.close(count.in_repair);
     open_.outputs.add(outputs);
     open_.groups.add(group);

@@ -22,7 +22,7 @@ class RowCollector {
 
   /// The witnesses are minimal: none if no repair has the row, and just an empty one if all do.
   void add(std::span<const ElementId> outputs, const Multiplicity& count,
-           std::span<const Witness> witnesses);
+           std::span<const WitnessFacts> witnesses);
   /// Takes over the other's groups, and renumbers those of its open rows.
   OpenRows absorb(RowCollector&& other);
   GroupId group_of(std::span<const ElementId> key);

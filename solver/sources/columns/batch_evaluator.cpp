@@ -37,7 +37,7 @@ void narrow(RowMask& rows, Holds holds) {
     std::uint8_t* __restrict const out = kept;
     const Holds local = holds;
     const std::size_t end = count;
-    for (std::size_t row = 0; row < end; ++row) out[row] &= local(row) ? 1 : 0;
+    for (std::size_t row = 0; row < end; ++row) out[row] &= static_cast<std::uint8_t>(local(row));
   });
 }
 
@@ -174,7 +174,7 @@ bool BatchEvaluator::test_comparison(const Expression& condition, RowMask& rows)
   if (left->kind == TypeKind::text && right->kind == TypeKind::text) {
     with_comparison(condition.op, [&](auto holds) {
       for (std::size_t row = 0; row < row_count_; ++row)
-        rows[row] &= holds(left->text(row), right->text(row)) ? 1 : 0;
+        rows[row] &= static_cast<std::uint8_t>(holds(left->text(row), right->text(row)));
     });
   } else {
     const int scale = std::max(left->scale, right->scale);
@@ -243,7 +243,8 @@ bool BatchEvaluator::test_list(const Expression& condition, bool wanted, RowMask
     tested = list.has_texts() ? nullptr : at_scale(tested, list.scale);
     if (tested == nullptr) return false;
     for (std::size_t row = 0; row < row_count_; ++row) {
-      rows[row] &= std::ranges::binary_search(list.numbers, tested->numbers[row]) == wanted ? 1 : 0;
+      rows[row] &= static_cast<std::uint8_t>(
+          std::ranges::binary_search(list.numbers, tested->numbers[row]) == wanted);
     }
   }
   keep_nulls(*tested, false, rows);

@@ -178,7 +178,8 @@ class ViolationFinder {
       RowMask kept(batch.row_count(), 1);
       for (std::size_t i = 0; i < key_length_; ++i) {
         const RowMask& nulls = readers[found_.columns[i]]->values().nulls;
-        for (std::size_t row = 0; row < kept.size(); ++row) kept[row] &= nulls[row] ^ 1U;
+        for (std::size_t row = 0; row < kept.size(); ++row)
+          kept[row] &= static_cast<std::uint8_t>(nulls[row] ^ 1U);
       }
       SuspectBatch suspects{batch.row_count(),
                             static_cast<std::size_t>(std::ranges::count(kept, 0))};
@@ -271,7 +272,8 @@ class ViolationFinder {
       const char* left = versions.first(0);
       const char* right = versions.first(version);
       for (std::uint8_t& differs : differs_)
-        differs |= take_cell(left).canonical != take_cell(right).canonical ? 1 : 0;
+        differs |=
+            static_cast<std::uint8_t>(take_cell(left).canonical != take_cell(right).canonical);
     }
     for (std::uint32_t position = 0; position < differs_.size(); ++position) {
       if (differs_[position] != 0) found_.differing.push(position);

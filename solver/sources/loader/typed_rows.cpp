@@ -130,7 +130,8 @@ class TypedLoader {
       for (std::uint64_t left = filters; left != 0; left &= left - 1) {
         stored[i].columns[projections_[atom.relation].key.size() + std::countr_zero(left)].unpack(
             truths);
-        for (std::size_t row = 0; row < matches.size(); ++row) matches[row] &= truths.numbers[row];
+        for (std::size_t row = 0; row < matches.size(); ++row)
+          matches[row] &= static_cast<std::uint8_t>(truths.numbers[row]);
       }
       const std::vector<std::uint64_t> hashes = hash_positions(stored[i], position, 1);
       for (std::size_t row = 0; row < matches.size(); ++row) {

@@ -35,7 +35,7 @@ class HashFilter {
     constexpr std::size_t ahead = 32;
     for (std::size_t i = 0; i < hashes.size(); ++i) {
       if (i + ahead < hashes.size()) __builtin_prefetch(&words[hashes[i + ahead] >> shift]);
-      kept[i] &= (~words[hashes[i] >> shift] & bits_of(hashes[i])) == 0 ? 1 : 0;
+      kept[i] &= static_cast<std::uint8_t>((~words[hashes[i] >> shift] & bits_of(hashes[i])) == 0);
     }
   }
 
