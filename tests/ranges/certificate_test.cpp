@@ -79,6 +79,22 @@ TEST_CASE("methods and threads agree on a hard range, and each proves it", "[ran
   }
 }
 
+TEST_CASE("a proof may shift weights by digits that only the rows in no conflict have",
+          "[ranges]") {
+  const Workspace workspace;
+  std::string colours = "v,colour,w\n0,grey,0.01\n";
+  for (int v = 1; v < 6; ++v) colours += fmt::format("{0},red,{0}\n{0},blue,1\n", v);
+  LoadOptions reading;
+  reading.schema.add_key("v");
+  const Instance instance = load_aggregate(
+      "SELECT sum(a.w) FROM colours a, colours b WHERE a.v <= b.v AND a.colour = b.colour",
+      {workspace.write("colours.csv", colours)}, reading);
+  const RangeOptions options = with_tables_of(8);
+  const std::string certificate = certificate_of(instance, ranges_of(instance, options), options);
+  CHECK_THAT(certificate, has_text("\nshift "));
+  CHECK(check_ranges_text(certificate, instance).claim == "ranges");
+}
+
 TEST_CASE("at a limit the bounds enclose the range, and check claims no more", "[ranges]") {
   const Instance instance = coloured_graph(22, 50, "sum(w), min(w)");
   const RangeSet exact = ranges_of(instance, {});

@@ -33,9 +33,8 @@ class BoundChecker {
  public:
   BoundChecker(StatementReader& reader, const DecimalTerms& terms)
       : reader_(reader), text_(reader.text), blocks_(reader.database.blocks()) {
-    for (const auto& [condition, weight] : terms) {
-      if (!condition.begin()->empty()) scale_ = std::max(scale_, weight.scale);
-    }
+    // The constant counts too: a shift may be as fine as the last digit of any row.
+    for (const auto& term : terms) scale_ = std::max(scale_, term.second.scale);
     Decimal magnitude;
     for (const auto& [condition, weight] : terms) {
       if (condition.begin()->empty()) {
