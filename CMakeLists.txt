@@ -7,7 +7,7 @@ option(CERTUS_INSTALL "Add the rules to install and package Certus" ${PROJECT_IS
 option(CERTUS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CERTUS_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(CERTUS_WERROR "Treat warnings as errors" OFF)
-option(CERTUS_UNITY "Compile many files as one unit, for a faster build from scratch" OFF)
+option(CERTUS_UNITY "Compile many files as one unit, for a faster build from scratch" ON)
 set(CERTUS_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

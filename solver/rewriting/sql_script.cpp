@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
 

@@ -1,4 +1,5 @@
 #include "certus/certus.hpp"
+#include "certus/rewrite.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -37,6 +38,31 @@ TEST_CASE("the library lists answers, with NULL as a value without text", "[cli]
   const Answers possible = possible_answers(problem, {.want_certificate = true});
   CHECK(possible.rows.size() == 4);
   CHECK(check(possible.certificate, problem).claim == "possible-answers");
+}
+
+TEST_CASE("the library takes SQL with keys, and checks a certificate against files", "[cli]") {
+  const Workspace folder;
+  const std::string orders = folder.write("orders.csv", "id,quantity\n1,12\n1,21\n2,5\n2,6.0\n");
+  const Problem problem =
+      Problem::load("SELECT id FROM orders WHERE quantity < 20", {orders}, {.keys = {"orders=id"}});
+  const Answers certain = certain_answers(problem, {.want_certificate = true});
+  CHECK(certain.rows == std::vector<Answers::Row>{{"2"}});
+  CHECK(check_files(certain.certificate, {orders}).valid);
+  folder.write("orders.csv", "id,quantity\n1,12\n1,21\n2,5\n2,60\n");
+  CHECK_FALSE(check_files(certain.certificate, {orders}).valid);
+}
+
+TEST_CASE("the library rewrites, or says why not", "[cli]") {
+  const Rewriting found =
+      rewrite("SELECT id FROM orders WHERE item LIKE 'a%'",
+              {.dialect = SqlDialect::sqlite,
+               .schema = "CREATE TABLE orders (id int PRIMARY KEY, item text)"});
+  CHECK(found.status == RewritingStatus::found);
+  CHECK_THAT(found.sql, has_text("GLOB 'a*'"));
+  const Rewriting cyclic = rewrite("R(x | y), S(y | x)", {.want_bounds = true});
+  CHECK(cyclic.status == RewritingStatus::impossible);
+  CHECK_THAT(cyclic.reason, has_text("R -> S -> R"));
+  CHECK_THAT(cyclic.bounds->upper, has_text("JOIN"));
 }
 
 }  // namespace certus::test

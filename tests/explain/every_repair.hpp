@@ -3,21 +3,15 @@
 // The reference for shares and explanations: the query, evaluated literally on each repair.
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "solver/explain/shares/weights.hpp"
 #include "tests/reference/literal.hpp"
 #include "tests/reference/random_instances.hpp"
+#include "tests/support/case_count.hpp"
 
 namespace certus::test::explaining {
 
 using Tuple = std::vector<ElementId>;
-
-/// CERTUS_TEST_SCALE multiplies the number of cases, in percent.
-inline int case_count(int usual) {
-  const char* const scale = std::getenv("CERTUS_TEST_SCALE");
-  return scale == nullptr ? usual : usual * std::stoi(scale) / 100;
-}
 
 inline RowCounts random_row_counts(std::size_t facts, Random& random) {
   RowCounts counts(facts, 1);

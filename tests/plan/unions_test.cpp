@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstdlib>
 #include <map>
 #include <sstream>
 
@@ -14,16 +13,12 @@
 #include "solver/query/expressions/decimal.hpp"
 #include "tests/reference/random_instances.hpp"
 #include "tests/reference/random_unions.hpp"
+#include "tests/support/case_count.hpp"
 #include "tests/support/catch.hpp"
 #include "verifier/check/certificate_check.hpp"
 
 namespace certus::test {
 namespace {
-
-int scaled_cases(int count) {
-  const char* percent = std::getenv("CERTUS_TEST_SCALE");
-  return percent == nullptr ? count : count * std::stoi(percent) / 100;
-}
 
 std::vector<SolveOptions> union_algorithms() {
   return {{.algorithm = Algorithm::automatic},
@@ -113,7 +108,7 @@ bool require_auto_agrees(const Query& query, const Database& database) {
 
 TEST_CASE("unions with comparisons agree with their repairs, under every algorithm", "[unions]") {
   const StageCounter stages;
-  const int cases = scaled_cases(1200);
+  const int cases = case_count(1200);
   int with_certain = 0;
   int with_doubtful = 0;
   for (int seed = 0; seed < cases; ++seed) {
@@ -137,7 +132,7 @@ TEST_CASE("unions with comparisons agree with their repairs, under every algorit
 }
 
 TEST_CASE("a division by zero counts just if some repair reaches it", "[unions]") {
-  const int cases = scaled_cases(1000);
+  const int cases = case_count(1000);
   int raised = 0;
   for (int seed = 0; seed < cases; ++seed) {
     Random random(seed);
@@ -163,7 +158,7 @@ TEST_CASE("a division by zero counts just if some repair reaches it", "[unions]"
 
 TEST_CASE("no certificate is accepted for another test or branch that changes the answers",
           "[unions]") {
-  const int cases = scaled_cases(1500);
+  const int cases = case_count(1500);
   int changed = 0;
   for (int seed = 0; seed < cases; ++seed) {
     Random random(seed);
@@ -198,7 +193,7 @@ TEST_CASE("no certificate is accepted for another test or branch that changes th
 }
 
 TEST_CASE("long chains and hubs agree with the reference join", "[unions]") {
-  const int cases = scaled_cases(200);
+  const int cases = case_count(200);
   int mixed = 0;
   for (int seed = 0; seed < cases; ++seed) {
     Random random(seed);
@@ -217,7 +212,7 @@ TEST_CASE("long chains and hubs agree with the reference join", "[unions]") {
 
 TEST_CASE("the generic join agrees with the reference join on dense cycles", "[unions]") {
   const StageCounter stages;
-  const int cases = scaled_cases(40);
+  const int cases = case_count(40);
   int mixed = 0;
   for (int seed = 0; seed < cases; ++seed) {
     Random random(seed);

@@ -1,11 +1,9 @@
 // The meaning of SQL, as a test: an answer is certain if PostgreSQL returns it on every repair.
-// CERTUS_SQL_QUERIES sets how many queries are compared, and CERTUS_SQL_SEED which.
 
 #include "tests/support/postgres.hpp"
 
 #include <libpq-fe.h>
 
-#include <cstdlib>
 #include <iostream>
 #include <map>
 #include <set>
@@ -19,6 +17,7 @@
 #include "solver/query/expressions/values.hpp"
 #include "solver/query/sql/schema_reader.hpp"
 #include "solver/sources/loader/load.hpp"
+#include "tests/support/case_count.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_sql.hpp"
 #include "tests/support/workspace.hpp"
@@ -29,11 +28,6 @@ namespace {
 
 using Row = Postgres::Row;
 using Listing = std::vector<Row>;
-
-std::uint64_t number_from_environment(const char* name, std::uint64_t otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::strtoull(text, nullptr, 10) : otherwise;
-}
 
 std::string shown(const Listing& rows) {
   std::string text;
@@ -309,8 +303,8 @@ class Comparer {
 TEST_CASE("random SQL has the answers that PostgreSQL gives on every repair", "[sql][postgres]") {
   const auto postgres = Postgres::connect();
   if (!postgres) return;
-  const std::uint64_t wanted = number_from_environment("CERTUS_SQL_QUERIES", 600);
-  Random random(number_from_environment("CERTUS_SQL_SEED", 1));
+  const std::uint64_t wanted = case_count(600);
+  Random random(1);
   Comparer comparer(*postgres);
   auto& counts = comparer.counts;
   for (std::uint64_t round = 0; counts["compared"] < wanted; ++round) {

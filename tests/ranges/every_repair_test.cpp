@@ -1,16 +1,15 @@
-// Ranges against PostgreSQL, which runs the query on every repair. CERTUS_RANGE_QUERIES sets the
-// number of queries, and CERTUS_RANGE_SEED the first seed, a multiple of 5.
+// Ranges against PostgreSQL, which runs the query on every repair.
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 
 #include "solver/query/expressions/values.hpp"
 #include "solver/ranges/group_order.hpp"
 #include "tests/ranges/random_aggregates.hpp"
 #include "tests/ranges/support.hpp"
+#include "tests/support/case_count.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/postgres.hpp"
 #include "tests/support/workspace.hpp"
@@ -129,15 +128,12 @@ TEST_CASE("ranges are those of PostgreSQL on every repair, by each method", "[ra
   if (!postgres) return;
   postgres->run(fmt::format("SET jit = off; CREATE TEMP TABLE kept (repair integer, name text, {})",
                             tiny_column_types));
-  const char* wanted = std::getenv("CERTUS_RANGE_QUERIES");
-  const std::size_t query_count = wanted == nullptr ? 200 : std::stoul(wanted);
-  const char* start = std::getenv("CERTUS_RANGE_SEED");
-  const std::size_t first_seed = start == nullptr ? 0 : std::stoul(start);
+  const std::size_t query_count = case_count(200);
   const Workspace workspace;
   TinyTables tables;
   std::vector<std::string> files;
   MethodCounts methods;
-  for (std::size_t seed = first_seed; seed < first_seed + query_count; ++seed) {
+  for (std::size_t seed = 0; seed < query_count; ++seed) {
     Random random(seed);
     if (seed % 5 == 0) {
       tables = random_tiny_tables(random);

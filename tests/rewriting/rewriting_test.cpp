@@ -11,6 +11,7 @@
 #include "solver/rewriting/rewrite.hpp"
 #include "solver/sources/loader/load.hpp"
 #include "tests/rewriting/samples.hpp"
+#include "tests/support/case_count.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -185,24 +186,18 @@ void compare_with_solve(SqlDialect dialect, std::size_t rewritings, std::size_t 
   trial.run();
 }
 
-#ifdef CERTUS_SANITIZED
-constexpr std::size_t many = 200;
-#else
-constexpr std::size_t many = 2000;
-#endif
-
 }  // namespace
 
 TEST_CASE("rewritings equal solve in PostgreSQL", "[rewriting]") {
-  compare_with_solve(SqlDialect::postgres, many, 0);
+  compare_with_solve(SqlDialect::postgres, case_count(2000), 0);
 }
 
 TEST_CASE("rewritings equal solve in SQLite", "[rewriting]") {
-  compare_with_solve(SqlDialect::sqlite, many, 19);
+  compare_with_solve(SqlDialect::sqlite, case_count(2000), 19);
 }
 
 TEST_CASE("rewritings equal solve in DuckDB", "[rewriting][duckdb]") {
-  compare_with_solve(SqlDialect::duckdb, many, 3);
+  compare_with_solve(SqlDialect::duckdb, case_count(2000), 3);
 }
 
 TEST_CASE("rewritings equal solve in Spark", "[rewriting][spark]") {
