@@ -47,6 +47,8 @@ void guard_outputs(const Command& command, Arguments& arguments) {
     if (!arguments.has(option)) continue;
     std::string path = arguments.required_text(option);
     refuse_to_overwrite(path, inputs);
+    // An instance that is written to a folder has its query there.
+    refuse_to_overwrite(path + "/query.cqa", inputs);
     if (const auto number = named_descriptor(path);
         number != STDERR_FILENO && is_same_destination(path, "-")) {
       if (!number) {

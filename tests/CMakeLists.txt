@@ -1,8 +1,14 @@
 find_package(Catch2 CONFIG REQUIRED)
 
+# The literal definitions, which are slow enough when they are optimised.
+add_library(certus_tests_reference OBJECT reference/literal.cpp)
+certus_configure(certus_tests_reference)
+target_link_libraries(certus_tests_reference PRIVATE certus_solver)
+
 add_executable(certus_tests)
-certus_add_sources(certus_tests EXCLUDE "^(fuzz|package)/|^main.cpp$")
-target_link_libraries(certus_tests PRIVATE certus certus_compare PostgreSQL::PostgreSQL SQLite::SQLite3 ZLIB::ZLIB)
+certus_add_sources(certus_tests EXCLUDE "^(fuzz|package)/|^(main|reference/literal).cpp$")
+target_link_libraries(certus_tests PRIVATE certus_tests_reference certus certus_compare
+  PostgreSQL::PostgreSQL SQLite::SQLite3 ZLIB::ZLIB)
 set_property(SOURCE support/workspace.cpp PROPERTY COMPILE_DEFINITIONS
   CERTUS_PROGRAM="$<TARGET_FILE:certus_cli>" CERTUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Assertion macros are slow to optimise, and the time goes into the library anyway.

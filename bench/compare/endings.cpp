@@ -76,8 +76,8 @@ Measurement read_failure(const ProcessResult& process, std::string message) {
   if (process.status == signal_status + SIGKILL) {
     return {.status = Status::memory_out, .reason = "killed by the system"};
   }
-  return {.status = limit_named_in(message).value_or(Status::crashed),
-          .reason = std::move(message)};
+  const Status status = limit_named_in(message).value_or(Status::crashed);
+  return {.status = status, .reason = std::move(message)};
 }
 
 Measurement read_own_ending(const ProcessResult& process) {

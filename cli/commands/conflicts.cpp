@@ -27,7 +27,7 @@ std::vector<std::string> compared_columns(const Arguments& arguments) {
 
 /// Where the CSV goes, if any is wanted.
 std::optional<std::string> csv_path(const Arguments& arguments) {
-  const auto path =
+  auto path =
       arguments.has("csv") ? arguments.text("output").value_or("-") : arguments.text("output");
   const int takers = (path == "-" ? 1 : 0) + (arguments.text("report") == "-" ? 1 : 0) +
                      (arguments.json() ? 1 : 0);

@@ -33,7 +33,8 @@ FamilyRequest read_request(const Arguments& arguments) {
   }
   for (const Option& option : with_reading_options({})) {
     const bool describes_query =
-        arguments.has("query") && std::ranges::count(schema_options(), option.names, &Option::names) > 0;
+        arguments.has("query") &&
+        std::ranges::count(schema_options(), option.names, &Option::names) > 0;
     if (!arguments.has(option.names) || describes_query) continue;
     throw InputError("--" + option.names + " applies only to dirty");
   }
@@ -64,7 +65,8 @@ std::vector<std::string> comments_for(const Arguments& arguments, const FamilyRe
                                  "--seed",   std::to_string(request.seed)};
   for (const std::string name : {"formula", "answer", "domain", "block-size", "conflicting-rows",
                                  "conflicting-keys", "effort", "key", "type", "schema"}) {
-    for (const std::string& value : arguments.texts(name)) words.insert(words.end(), {"--" + name, value});
+    for (const std::string& value : arguments.texts(name))
+      words.insert(words.end(), {"--" + name, value});
   }
   std::vector<std::string> comments = provenance(words);
   comments.push_back(fmt::format("seed: {}", request.seed));

@@ -13,7 +13,8 @@ namespace certus::cli::solve_command {
 namespace {
 
 void refuse_flags_that_clash(const Arguments& arguments) {
-  const auto refuse = [&](const char* flag, const char* why, std::vector<const char*> others) {
+  const auto refuse = [&](const char* flag, const char* why,
+                          std::initializer_list<const char*> others) {
     for (const char* other : others) {
       if (!arguments.has(flag) || !arguments.has(other)) continue;
       throw InputError(fmt::format("--{} {}, so --{} does not apply", flag, why, other));
@@ -138,8 +139,7 @@ const Registration registration({
     {"certus solve data/examples/chain.cqa --explain --certificate chain.cert",
      "certus solve -q 'q(c) :- warehouses(code: w | city: c)' data/shipping/warehouses.csv",
      "certus solve data/shipping/from-france.cqa data/shipping/*.csv --all --report doubts.html",
-     "certus solve data/shipping/orders.csv --key order "
-     "-q 'SELECT warehouse, sum(quantity) FROM orders GROUP BY warehouse'",
+     "certus solve data/shipping --key orders=order -q 'SELECT sum(quantity) FROM orders'",
      "certus solve pigeons.cqa --algorithm cert -k 4"},
     run_solve,
 });

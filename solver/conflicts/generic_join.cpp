@@ -80,6 +80,7 @@ struct SearchPlan {
 Conjunction plan_conjunction(Conflicts& conflicts, std::span<const Part> parts,
                              std::vector<std::size_t> members, AtomSet below) {
   std::vector<AtomSet> operands;
+  operands.reserve(members.size() + 1);
   for (const std::size_t member : members) operands.push_back(parts[member].atoms);
   if (below != 0) operands.push_back(below);
   if (operands.size() == 1) operands.push_back(0);

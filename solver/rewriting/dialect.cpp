@@ -119,7 +119,7 @@ std::string value_literal(const Value& value, const Type& type, SqlDialect diale
   const bool is_date = std::holds_alternative<Date>(value);
   if (!is_date && !std::holds_alternative<Timestamp>(value)) return number_literal(value, dialect);
   if (type.has_zone) refuse_in(dialect, "a timestamp with a time zone");
-  const std::string text = '\'' + canonical_text(value) + '\'';
+  std::string text = '\'' + canonical_text(value) + '\'';
   if (dialect == SqlDialect::sqlite) return text;
   return (is_date                        ? "DATE "
           : dialect == SqlDialect::spark ? "TIMESTAMP_NTZ "

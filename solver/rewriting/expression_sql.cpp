@@ -167,6 +167,7 @@ std::string ExpressionSql::extreme(const Expression& expression) const {
   if (operands.size() == 1) return operand(operands[0]);
   const bool is_least = expression.op == Operator::least;
   std::vector<std::string> parts;
+  parts.reserve(operands.size());
   for (const Expression& part : operands) {
     // SQLite's min and max are NULL if any operand is.
     parts.push_back(dialect_ == SqlDialect::sqlite

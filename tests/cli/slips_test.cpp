@@ -73,11 +73,12 @@ TEST_CASE("replaying a failed claim without the claim says so", "[cli]") {
 
 TEST_CASE("each likely slip is told what to do", "[cli]") {
   const auto [words, message] = GENERATE(table<Words, std::string>({
-      {{"classify", "R(x | y), y > 3"}, "no comparisons"},
+      {{"verify", "-q", "R(x | y), y > 3"}, "no comparisons"},
       {{"classify", "R(x | y), not S(y |)"}, "no negation"},
       {{"classify", "R(x | y), ¬S(y |)"}, "no negation"},
       {{"classify", "∃x,y R(x | y)"}, "leave out the quantifier"},
-      {{"classify", "SELECT name FROM staff"}, "SQL is not read"},
+      {{"verify", "-q", "SELECT name FROM staff"}, "SQL is not read"},
+      {{"classify", "SELECT name FROM staff"}, "--key staff="},
       {{"classify", "R(id: x | Zip code: z)"}, "quote a name"},
       {{"generate", "pigeons", "--size", "4", "-o", "p.tsv"}, "not as .tsv"},
       {{"compare", "-f", "pigeons", "--program", "/bin/true", "-o", "o"}, "a build of certus"},

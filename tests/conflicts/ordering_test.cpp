@@ -13,7 +13,7 @@ namespace {
 
 /// Many of them differ only beyond what a key holds, unless `fits_key`.
 std::string random_spelling(Random& random, const Type& type, bool fits_key) {
-  const auto pick = [&](std::vector<std::string> pieces) { return random.pick(pieces); };
+  const auto pick = [&](const std::vector<std::string>& pieces) { return random.pick(pieces); };
   std::string text;
   if (type.is_number()) {
     text = pick({"", "-"});

@@ -52,15 +52,15 @@ void check_value(const Expression& expression) {
 
 /// Words of one line can mostly stand for each other, so that a swap keeps the syntax.
 const std::vector<std::string_view> word_classes{
-    " k a p x d f j q m v z b c 0 1 2 -1 2.50 1e40 32767 9223372036854775807 NULL TRUE '' 'a' '1' "
-    "'%' '2024-02-29' ",
+    (" k a p x d f j q m v z b c 0 1 2 -1 2.50 1e40 32767 9223372036854775807 NULL TRUE "
+     "'' 'a' '1' '%' '2024-02-29' "),
     " + - * / % || ^ = <> < >= LIKE ILIKE AND OR ",
     " r s t w u ",
     " UNION INTERSECT ",
     " numeric text date boolean int2 bigint interval timestamp timestamptz char varchar ",
     " abs sign ceil sqrt upper trim length reverse count sum min concat coalesce least ",
-    " round trunc div mod power nullif greatest left right lpad substr strpos repeat concat_ws "
-    "date_part date_trunc ",
+    (" round trunc div mod power nullif greatest left right lpad substr strpos repeat concat_ws "
+     "date_part date_trunc "),
     " year week day hour second epoch century dow MONTH "};
 
 std::vector<std::string_view> words_of(std::string_view text) {

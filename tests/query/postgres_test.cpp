@@ -2,6 +2,8 @@
 
 #include "tests/support/postgres.hpp"
 
+#include <fmt/core.h>
+
 #include <libpq-fe.h>
 
 #include <iostream>
@@ -48,12 +50,14 @@ void install(Postgres& postgres, const DirtyTables& data, bool is_first) {
     std::string columns;
     for (const auto& [name, type] : table.columns) {
       names += (names.empty() ? "" : ", ") + name;
-      columns += name + ' ' + type + ", ";
+      columns += fmt::format("{} {}, ", name, type);
     }
-    sql += is_first ? "CREATE TABLE " + stored + " (" + columns + "repair text); CREATE VIEW " +
-                          table.name + " AS SELECT " + names + " FROM " + stored +
-                          " WHERE repair = current_setting('certus.repair');"
-                    : "TRUNCATE " + stored + ';';
+    sql += is_first
+               ? fmt::format(
+                     "CREATE TABLE {0} ({1}repair text); CREATE VIEW {2} AS SELECT {3} FROM {0} "
+                     "WHERE repair = current_setting('certus.repair');",
+                     stored, columns, table.name, names)
+               : "TRUNCATE " + stored + ';';
     for (std::size_t repair = 0; repair < data.repairs.size(); ++repair) {
       for (std::size_t row = 0; row < table.rows.size(); ++row) {
         if (!data.repairs[repair][t][row]) continue;

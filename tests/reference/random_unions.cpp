@@ -120,6 +120,7 @@ bool next_choice(std::vector<FactId>& chosen, const std::vector<IdRange<FactId>>
 template <class Visit>
 void for_each_choice(const std::vector<IdRange<FactId>>& ranges, const Visit& visit) {
   std::vector<FactId> chosen;
+  chosen.reserve(ranges.size());
   for (const auto& range : ranges) chosen.push_back(range.front());
   do {
     visit(chosen);

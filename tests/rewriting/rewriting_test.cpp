@@ -70,8 +70,8 @@ class RewritingTrial {
     for (std::size_t i = 0; i < queries_.size(); ++i) {
       const Expectation& expected = expectations_[i];
       INFO(expected.question.text << '\n' << queries_[i]);
-      CHECK((*results)[i].error ==
-            "");  // NOLINT(readability-container-size-empty): shows the error
+      INFO((*results)[i].error);
+      CHECK((*results)[i].error.empty());
       if (!(*results)[i].error.empty()) continue;
       const std::vector<std::string> rows = canonical_rows((*results)[i].rows, expected.question);
       const RowSet distinct(rows.begin(), rows.end());

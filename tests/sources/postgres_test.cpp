@@ -1,5 +1,7 @@
 #include "tests/support/postgres.hpp"
 
+#include <fmt/core.h>
+
 #include <atomic>
 
 #include "solver/base/random.hpp"
@@ -114,8 +116,9 @@ TEST_CASE("a password is never shown", "[sources][postgres]") {
   for (const std::string start :
        {"ann:hush@", "ann:hu%zzsh@", "ann:hu@sh@", "ann:hu/sh@", "ann:hush@[bad"}) {
     Reading reading;
-    CHECK_THROWS_WITH(open_postgres("postgresql://" + start + nowhere, reading.context()),
-                      has_text("postgresql://") && !has_text("hu") && !has_text("sh@"));
+    CHECK_THROWS_WITH(
+        open_postgres(fmt::format("postgresql://{}{}", start, nowhere), reading.context()),
+        has_text("postgresql://") && !has_text("hu") && !has_text("sh@"));
   }
 }
 

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <map>
 #include <mutex>
 
@@ -126,7 +128,7 @@ TEST_CASE("of many faults the first is reported, on any number of threads", "[io
   const std::string rows = replaced(std::string(50'000, '.'), ".", "a,b\n");
   for (const std::size_t jobs : {1, 4, 0}) {
     set_job_count(jobs);
-    CHECK_THROWS_WITH(load_csv("R(x | y)", "k,v\n" + rows + "c\n" + rows + "d,e,f\n" + rows),
+    CHECK_THROWS_WITH(load_csv("R(x | y)", fmt::format("k,v\n{0}c\n{0}d,e,f\n{0}", rows)),
                       has_text("t.csv:50002: this row has 1 cell"));
   }
 }

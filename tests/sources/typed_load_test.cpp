@@ -276,8 +276,8 @@ TEST_CASE("pruning on the way in changes no answer, nor do the threads", "[io][t
       "SELECT t.k FROM r JOIN t ON r.d = t.n WHERE r.s = 'a' AND r.b",
       "SELECT t.k, t.l FROM r JOIN t ON r.day = t.day WHERE t.n > 0",
       "SELECT t.k FROM r, t, t u WHERE r.k = t.k AND r.day = u.day AND u.s = t.s AND r.n > 0",
-      "SELECT t.k FROM r JOIN t ON r.k = t.k WHERE t.b UNION SELECT t.k FROM r JOIN t ON r.s = t.s "
-      "WHERE r.n = 3 AND NOT t.b",
+      ("SELECT t.k FROM r JOIN t ON r.k = t.k WHERE t.b UNION "
+       "SELECT t.k FROM r JOIN t ON r.s = t.s WHERE r.n = 3 AND NOT t.b"),
       "SELECT t.k FROM r JOIN t ON r.k = t.k AND r.n < t.d"};
   std::size_t pruned_facts = 0;
   for (std::uint64_t seed = 0; seed < 36; ++seed) {

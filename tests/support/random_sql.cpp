@@ -4,6 +4,8 @@
 
 #include "tests/support/random_sql.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <string_view>
@@ -316,7 +318,7 @@ class SqlMaker {
     const DirtyTable& table = data_.tables[random_.pick(std::string_view("000112")) - '0'];
     Source source{table.name + ' ' + alias, {}, table.columns.size()};
     for (const auto& [name, type] : table.columns)
-      source.columns.push_back({alias + '.' + name, sort_of_type(type)});
+      source.columns.push_back({fmt::format("{}.{}", alias, name), sort_of_type(type)});
     return source;
   }
 

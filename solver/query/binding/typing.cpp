@@ -261,7 +261,7 @@ Typed Typing::compare(Operator op, Typed left, Typed right, std::size_t position
   return make(op, boolean_type, std::move(sides), position);
 }
 
-Typed Typing::in_list(Typed tested, std::vector<Typed> list, std::size_t position) {
+Typed Typing::in_list(const Typed& tested, std::vector<Typed> list, std::size_t position) {
   std::vector<Typed> tests;
   std::vector<Typed> listed = operand_list(copy(tested));
   for (Typed& entry : list) {

@@ -67,7 +67,7 @@ class Typing {
 
   /// `equal` to `not_distinct`, `like` or `ilike`.
   Typed compare(Operator op, Typed left, Typed right, std::size_t position);
-  Typed in_list(Typed tested, std::vector<Typed> list, std::size_t position);
+  Typed in_list(const Typed& tested, std::vector<Typed> list, std::size_t position);
   Typed null_test(Typed operand, std::size_t position);
   Typed connective(Operator op, std::vector<Typed> operands, std::size_t position);
   /// Pushed down as far as it goes.

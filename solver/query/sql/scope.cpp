@@ -227,7 +227,7 @@ Typed ExpressionBinder::bind_alternatives(const Node& node, const Scope& scope) 
   const auto list = std::span(node.operands).subspan(1);
   if (node.kind == Node::Kind::in_list && tested.kind != Node::Kind::row) {
     Typed value = bind(tested, scope);
-    return typing_.in_list(std::move(value), bind_all(list, scope), node.position);
+    return typing_.in_list(value, bind_all(list, scope), node.position);
   }
   std::vector<Typed> tests;
   for (const Node& entry : list) {
