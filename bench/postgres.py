@@ -8,8 +8,9 @@ from pathlib import Path
 
 from measure import run_once
 
-# Memory for the tables and their hash joins, and no compilation of one-off queries.
-SETTINGS = "-c listen_addresses= -c fsync=off -c shared_buffers=3GB -c work_mem=512MB -c jit=off"
+# The tables and their hash joins fit in memory, and one-off queries are not compiled.
+SETTINGS = ("-c listen_addresses= -c fsync=off -c shared_buffers=3GB -c work_mem=512MB -c random_page_cost=1.1 "
+            "-c maintenance_work_mem=1GB -c jit=off")
 
 
 class Cluster:

@@ -18,7 +18,8 @@ SCHEMA = HERE / "schema.sql"
 OURS, THEIRS = WORK / "certus.csv", WORK / "duckdb.csv"
 COLUMNS = {table: dict(re.findall(r"(\w_\w+|ps_\w+) (\w+(?:\(15,2\))?)", body))
            for table, body in re.findall(r"CREATE TABLE (\w+) \((.*?)\);", SCHEMA.read_text(), re.DOTALL)}
-KEYS = {"lineitem": ["l_orderkey", "l_linenumber"], "orders": ["o_orderkey"], "customer": ["c_custkey"]}
+KEYS = {"lineitem": ["l_orderkey", "l_linenumber"], "orders": ["o_orderkey"], "customer": ["c_custkey"],
+        "part": ["p_partkey"], "partsupp": ["ps_partkey", "ps_suppkey"]}
 NEVER_DIRTY = ("nation", "region")
 
 
@@ -164,7 +165,12 @@ def postgres():
             cluster.run(f"CREATE UNLOGGED TABLE {table} ({', '.join(map(' '.join, columns.items()))})",
                         f"\\copy {table} FROM {sql_text(dirty() / f'{table}.csv')} CSV HEADER")
         cluster.run("VACUUM ANALYZE")
-        against_plain_in("PostgreSQL", "postgres", lambda sql: cluster.run(f"COPY ({sql}) TO STDOUT").seconds)
+
+        def seconds_of(sql):
+            return cluster.run(f"COPY ({sql}) TO STDOUT").seconds
+        against_plain_in("PostgreSQL", "postgres", seconds_of)
+        cluster.run(*(f"CREATE INDEX ON {table} ({', '.join(key)})" for table, key in KEYS.items()))
+        against_plain_in("PostgreSQL with indexes", "postgres", seconds_of)
         query = dict(queries("answers"))["small-discounted"]
         ours = solve(cluster.address, query)
         columns = "l_orderkey, l_linenumber, l_shipdate, l_discount, l_quantity"
