@@ -7,7 +7,6 @@ function(certus_configure target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers -fno-semantic-interposition
-    $<$<CXX_COMPILER_ID:GNU>:-Wzero-as-null-pointer-constant>
     # GCC 12 reports false overlaps and overflows inside std::string and std::vector.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overflow -Wno-maybe-uninitialized>
     $<$<BOOL:${CERTUS_WERROR}>:-Werror>)

@@ -24,6 +24,7 @@ struct Merge {
   std::size_t outer = 0;
   std::size_t inner = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it objects to the code that the compiler writes.
   auto operator<=>(const Merge&) const = default;
 };
 

@@ -10,8 +10,7 @@ namespace {
 std::strong_ordering compare_spellings(const SpelledValue& left, const SpelledValue& right,
                                        const Type& type, const SortKey& key) {
   if (!left || !right) {
-    const auto nulls_last = int{!left} <=> int{!right};
-    return key.nulls_first ? 0 <=> nulls_last : nulls_last;
+    return key.nulls_first ? int{!right} <=> int{!left} : int{!left} <=> int{!right};
   }
   return key.descending ? compare_canonical(*right, *left, type)
                         : compare_canonical(*left, *right, type);

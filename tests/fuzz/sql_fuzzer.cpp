@@ -43,7 +43,7 @@ void check_value(const Expression& expression) {
   }
   if (!value || is_null(*value)) return;
   const auto again = parse_value(canonical_text(*value), expression.type);
-  expect(again && again->index() == value->index() && compare_values(*again, *value) == 0,
+  expect(again && again->index() == value->index() && std::is_eq(compare_values(*again, *value)),
          "a value has the type of its expression");
   const auto* number = std::get_if<Decimal>(&*value);
   expect(number == nullptr || expression.type.scale.value_or(number->scale) == number->scale,

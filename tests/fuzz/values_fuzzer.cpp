@@ -15,7 +15,8 @@ void check_spellings(const Value& value, const Type& type) {
   append_printed(appended, canonical, type);
   for (const std::string& text : {canonical, appended, printed_text(value, type)}) {
     const auto again = parse_value(text, type);
-    expect(again && compare_values(*again, value) == 0, "a spelling reads back as an equal value");
+    expect(again && std::is_eq(compare_values(*again, value)),
+           "a spelling reads back as an equal value");
     expect(canonical_text(*again) == canonical, "equal values have one canonical spelling");
   }
 }
@@ -24,8 +25,8 @@ void check_arithmetic(const Value& left, const Value& right, const Type& type) {
   const auto apply = [&](Operator op, const Value& first, const Value& second) {
     return apply_arithmetic(op, first, second, type);
   };
-  expect(compare_values(apply(Operator::subtract, apply(Operator::add, left, right), right),
-                        left) == 0,
+  expect(std::is_eq(compare_values(
+             apply(Operator::subtract, apply(Operator::add, left, right), right), left)),
          "subtraction undoes addition");
   if (type.kind == TypeKind::interval) return;
   const Value multiple = apply(Operator::subtract, left, apply(Operator::modulo, left, right));

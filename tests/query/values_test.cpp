@@ -92,9 +92,9 @@ TEST_CASE("decimals have PostgreSQL's digits, narrow and wide", "[values]") {
                                   rescale(x, scale), rescale(x, scale, Rounding::toward_zero),
                                   rescale(x, 0, Rounding::up), rescale(x, 0, Rounding::down),
                                   square_root(sign_of(x) < 0 ? -x : x), integer_power(x, exponent),
-                                  Decimal{order < 0   ? -1
-                                          : order > 0 ? 1
-                                                      : 0}}) {
+                                  Decimal{std::is_lt(order)   ? -1
+                                          : std::is_gt(order) ? 1
+                                                              : 0}}) {
       ours.emplace_back(decimal_text(result));
     }
     const Postgres::Row theirs = postgres->run(sql).front();

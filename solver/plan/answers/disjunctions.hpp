@@ -40,6 +40,7 @@ class LongDisjunctions {
   struct Membership {
     NodeId root{};
     NodeId link{};
+    // NOLINTNEXTLINE(modernize-use-nullptr): it objects to the code that the compiler writes.
     auto operator<=>(const Membership&) const = default;
   };
 

@@ -25,7 +25,7 @@ void sort_by_key(std::vector<std::uint32_t>& order, const Tuples& rows,
   }
   std::ranges::sort(distinct, [&](ElementId left, ElementId right) {
     const auto relation = compare_canonical(dictionary.text(left), dictionary.text(right), type);
-    return key.descending ? relation > 0 : relation < 0;
+    return key.descending ? std::is_gt(relation) : std::is_lt(relation);
   });
   distinct.insert(key.nulls_first ? distinct.begin() : distinct.end(), null_element);
   std::uint32_t start = 0;

@@ -274,7 +274,7 @@ Typed Typing::in_list(const Typed& tested, std::vector<Typed> list, std::size_t 
   if (listed.size() > 1) {
     make_comparable(listed, "IN");
     std::stable_sort(listed.begin() + 1, listed.end(), [](const Typed& left, const Typed& right) {
-      return compare_values(left.expression.value, right.expression.value) < 0;
+      return std::is_lt(compare_values(left.expression.value, right.expression.value));
     });
     const Operator op = listed.size() == 2 ? Operator::equal : Operator::in_list;
     tests.push_back(make(op, boolean_type, std::move(listed), position));

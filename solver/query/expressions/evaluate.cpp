@@ -50,8 +50,9 @@ Value evaluate_extreme(const Expression& expression, const Inputs& inputs) {
   for (const Expression& operand : expression.operands) {
     Value value = evaluate(operand, inputs);
     if (is_null(value)) continue;
-    if (is_null(best) || (expression.op == Operator::least ? compare_values(value, best) < 0
-                                                           : compare_values(value, best) > 0)) {
+    if (is_null(best) ||
+        (expression.op == Operator::least ? std::is_lt(compare_values(value, best))
+                                          : std::is_gt(compare_values(value, best)))) {
       best = std::move(value);
     }
   }
@@ -60,13 +61,14 @@ Value evaluate_extreme(const Expression& expression, const Inputs& inputs) {
 
 bool are_distinct(const Value& left, const Value& right) {
   if (is_null(left) || is_null(right)) return is_null(left) != is_null(right);
-  return compare_values(left, right) != 0;
+  return std::is_neq(compare_values(left, right));
 }
 
 bool is_listed(const Value& value, std::span<const Expression> list) {
-  const auto found = std::ranges::partition_point(
-      list, [&](const Expression& entry) { return compare_values(entry.value, value) < 0; });
-  return found != list.end() && compare_values(found->value, value) == 0;
+  const auto found = std::ranges::partition_point(list, [&](const Expression& entry) {
+    return std::is_lt(compare_values(entry.value, value));
+  });
+  return found != list.end() && std::is_eq(compare_values(found->value, value));
 }
 
 /// The operators that evaluate all their operands, and give NULL if one is.
@@ -81,12 +83,12 @@ Value evaluate_strict(const Expression& expression, const Inputs& inputs) {
   const Value& right = values[1];
   switch (expression.op) {
     case Operator::logical_not: return !std::get<bool>(left);
-    case Operator::equal: return compare_values(left, right) == 0;
-    case Operator::not_equal: return compare_values(left, right) != 0;
-    case Operator::less: return compare_values(left, right) < 0;
-    case Operator::less_equal: return compare_values(left, right) <= 0;
-    case Operator::greater: return compare_values(left, right) > 0;
-    case Operator::greater_equal: return compare_values(left, right) >= 0;
+    case Operator::equal: return std::is_eq(compare_values(left, right));
+    case Operator::not_equal: return std::is_neq(compare_values(left, right));
+    case Operator::less: return std::is_lt(compare_values(left, right));
+    case Operator::less_equal: return std::is_lteq(compare_values(left, right));
+    case Operator::greater: return std::is_gt(compare_values(left, right));
+    case Operator::greater_equal: return std::is_gteq(compare_values(left, right));
     case Operator::like:
       return matches_like(std::get<std::string>(left), std::get<std::string>(right));
     case Operator::ilike:

@@ -79,7 +79,7 @@ Value round_to(std::span<const Value> arguments, Rounding rounding) {
 
 Value raise_to_power(const Decimal& base, const Decimal& exponent) {
   const auto whole = to_integer(exponent);
-  if (!whole || compare_decimals(Decimal{*whole}, exponent) != 0) {
+  if (!whole || std::is_neq(compare_decimals(Decimal{*whole}, exponent))) {
     throw EvaluationError("power is exact only for whole exponents");
   }
   return integer_power(base, *whole);

@@ -54,7 +54,7 @@ std::strong_ordering compare_number_texts(std::string_view left, std::string_vie
     return std::min(text.find('.'), text.size());
   };
   const auto by_length = whole_length(left) <=> whole_length(right);
-  return by_length != 0 ? by_length : left <=> right;
+  return std::is_neq(by_length) ? by_length : left <=> right;
 }
 
 std::optional<Type> plain_type(const std::string& name) {

@@ -113,7 +113,7 @@ unsigned ColumnProfile::read_as_date(std::string_view text, bool& differ) {
 unsigned ColumnProfile::read_as_declared(std::string_view text, bool& differ) const {
   const auto first = read_spelled(text, *declared_, {'.', DateOrder::day_first});
   const auto second = read_spelled(text, *declared_, {',', DateOrder::month_first});
-  differ = first && second && compare_values(*first, *second) != 0;
+  differ = first && second && std::is_neq(compare_values(*first, *second));
   const Reading reading = declared_->is_number() ? point : day_first;
   return (first ? 1U << reading : 0) | (second ? 2U << reading : 0);
 }
