@@ -41,4 +41,6 @@ if(CERTUS_INSTALL)
     set_tests_properties("an outside project uses Certus: ${way}" PROPERTIES
       LABELS package RESOURCE_LOCK install_manifest SKIP_REGULAR_EXPRESSION "SKIPPED:")
   endforeach()
+  # It compiles the library, so it starts first and the others run beside it.
+  set_tests_properties("an outside project uses Certus: fetch" PROPERTIES COST 1000)
 endif()

@@ -91,7 +91,7 @@ TEST_CASE("every explanation is right and minimal, by enumeration", "[explain]")
     }
   }
   for (const Standing standing : {Standing::certain, Standing::doubtful, Standing::impossible}) {
-    CHECK(seen[standing] > 500);
+    CHECK(seen[standing] > case_count(500));
   }
   CHECK(most_losing >= 5);
   CHECK(most_keeping >= 3);

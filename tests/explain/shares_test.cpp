@@ -118,7 +118,7 @@ TEST_CASE("grades, shares and stakes equal a count over all repairs", "[explain]
     }
     REQUIRE(std::ranges::all_of(stakes, [](const Stake& stake) { return stake.answers == 0; }));
   }
-  CHECK(doubtful > 1000);
+  CHECK(doubtful > case_count(1000));
 }
 
 TEST_CASE("elimination equals a count over all repairs, and estimates keep their error",
@@ -153,7 +153,7 @@ TEST_CASE("elimination equals a count over all repairs, and estimates keep their
     ++estimates;
     squared_deviations += std::pow(estimate.value - share, 2) * 1024 / (share * (1 - share));
   }
-  CHECK(estimates > 1000);
+  CHECK(estimates > case_count(1000));
   CHECK(misses <= estimates / 1000);
   // Samples that were biased, or not independent, would scatter more than a binomial does.
   CHECK(std::abs(squared_deviations / estimates - 1) < 0.15);

@@ -212,7 +212,8 @@ TEST_CASE("long chains and hubs agree with the reference join", "[unions]") {
 
 TEST_CASE("the generic join agrees with the reference join on dense cycles", "[unions]") {
   const StageCounter stages;
-  const int cases = case_count(40);
+  // Fewer are too few for the shares below.
+  const int cases = std::max(40, case_count(40));
   int mixed = 0;
   for (int seed = 0; seed < cases; ++seed) {
     Random random(seed);
