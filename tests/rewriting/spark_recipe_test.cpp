@@ -19,8 +19,9 @@ TEST_CASE("the Spark recipe gives the answers of solve, with two executors", "[r
   };
   const auto certus = [&](std::vector<std::string> words) {
     words.insert(words.begin(), program_path());
-    words.insert(words.end(), {"--key", "r1=x", "--key", "r2=y", "-q",
-                               "SELECT r1.x, r1.z FROM r1 JOIN r2 ON r1.y = r2.y WHERE r2.v < 1500"});
+    words.insert(words.end(),
+                 {"--key", "r1=x", "--key", "r2=y", "-q",
+                  "SELECT r1.x, r1.z FROM r1 JOIN r2 ON r1.y = r2.y WHERE r2.v < 1500"});
     return run(words);
   };
   run({program_path(), "generate", "tables", "--size", "20000", "--conflicting-rows", "0.5", "-o",
