@@ -14,4 +14,10 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
+std::string sql_quoted(std::string_view text, char quote) {
+  std::string quoted(1, quote);
+  for (const char byte : text) quoted.append(byte == quote ? 2 : 1, byte);
+  return quoted + quote;
+}
+
 }  // namespace certus

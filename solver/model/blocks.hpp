@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "solver/model/ids.hpp"
@@ -10,17 +11,16 @@ namespace certus {
 /// A partition of the facts into blocks, each a non-empty run of consecutive facts.
 class Blocks {
  public:
+  Blocks() = default;
+  /// Of the sizes in all lists, one list after the other.
+  explicit Blocks(std::span<const std::vector<std::uint32_t>> sizes);
+
   /// Appends a block of `size` new facts.
   BlockId add(std::size_t size) {
     const auto block = to_id<BlockId>(block_count());
     for (std::size_t i = 0; i < size; ++i) block_of_.push_back(block);
     starts_.push_back(static_cast<std::uint32_t>(block_of_.size()));
     return block;
-  }
-
-  void reserve(std::size_t blocks, std::size_t facts) {
-    starts_.reserve(blocks + 1);
-    block_of_.reserve(facts);
   }
 
   [[nodiscard]] std::size_t fact_count() const { return block_of_.size(); }
@@ -31,6 +31,7 @@ class Blocks {
     return {starts_[raw(block)], starts_[raw(block) + 1]};
   }
   [[nodiscard]] BlockId block_of(FactId fact) const { return block_of_[fact]; }
+  [[nodiscard]] bool is_alone(FactId fact) const { return facts(block_of(fact)).size() == 1; }
 
   /// How many blocks violate the key.
   [[nodiscard]] std::size_t conflicting_count() const {

@@ -44,23 +44,23 @@ void Database::add_blocks(const IdVector<RelationId, std::vector<std::uint32_t>>
   std::size_t fact_count = 0;
   for (const Rows& each : rows_) fact_count += each.count;
   if (fact_count >= raw(no_id<FactId>)) throw LimitReached("there are more than 2^32 facts");
-  std::size_t block_count = 0;
-  for (const auto& each : sizes) block_count += each.size();
-  auto blocks = std::make_shared<Blocks>();
-  blocks->reserve(block_count, fact_count);
   first_facts_ = {0};
-  for (const auto& each : sizes) {
-    for (const std::uint32_t size : each) blocks->add(size);
-    first_facts_.push_back(static_cast<std::uint32_t>(blocks->fact_count()));
+  for (const Rows& each : rows_) {
+    first_facts_.push_back(first_facts_.back() + static_cast<std::uint32_t>(each.count));
   }
-  CERTUS_ASSERT(blocks->fact_count() == fact_count);
-  blocks_ = std::move(blocks);
+  blocks_ = std::make_shared<Blocks>(std::span(sizes.data(), sizes.size()));
+  CERTUS_ASSERT(blocks_->fact_count() == fact_count);
+}
+
+bool Database::has_null(RelationId relation) const {
+  // Without an early exit, this loop is done with vector instructions.
+  std::uint32_t found = 0;
+  for (const ElementId cell : cells(relation)) found |= cell == null_element ? 1 : 0;
+  return found != 0;
 }
 
 bool Database::has_null() const {
-  return std::ranges::any_of(rows_, [](const Rows& rows) {
-    return std::ranges::find(rows.cells, null_element) != rows.cells.end();
-  });
+  return std::ranges::any_of(rows_.ids(), [&](RelationId relation) { return has_null(relation); });
 }
 
 Database Database::subset(std::span<const FactId> kept) const {

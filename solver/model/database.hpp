@@ -37,6 +37,7 @@ class Database {
   [[nodiscard]] std::shared_ptr<const Blocks> shared_blocks() const { return blocks_; }
   [[nodiscard]] std::size_t fact_count() const { return blocks_->fact_count(); }
   [[nodiscard]] bool has_null() const;
+  [[nodiscard]] bool has_null(RelationId relation) const;
 
   [[nodiscard]] IdRange<FactId> facts(RelationId relation) const {
     return {first_facts_[raw(relation)], first_facts_[raw(relation) + 1]};

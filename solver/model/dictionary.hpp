@@ -20,6 +20,8 @@ class Dictionary {
   struct Texts {
     IdVector<ElementId, TextWord> words{0};
     std::vector<std::string> pages;
+    /// So many elements after `null_element` are known to be integers, canonically spelt.
+    std::size_t integer_count = 0;
   };
 
   static TextWord long_text_address(std::size_t page, std::size_t offset) {
@@ -44,6 +46,9 @@ class Dictionary {
   }
   /// A bound on all ids.
   [[nodiscard]] std::size_t size() const { return texts_.words.size(); }
+
+  [[nodiscard]] std::size_t integer_count() const { return texts_.integer_count; }
+  [[nodiscard]] bool has_only_integers() const { return integer_count() + 1 == size(); }
 
   /// The packed text, or a word with `long_text_bit` set.
   [[nodiscard]] TextWord word(ElementId element) const { return texts_.words[element]; }

@@ -14,6 +14,7 @@
 #include "certus/error.hpp"
 #include "solver/base/assert.hpp"
 #include "solver/base/parallel.hpp"
+#include "solver/base/with_width.hpp"
 
 namespace certus {
 namespace {
@@ -30,10 +31,11 @@ struct RowTable {
   ElementId* operator[](std::size_t row) const { return cells + row * arity; }
 
   [[nodiscard]] bool agree(std::size_t left, std::size_t right, std::size_t width) const {
-    for (std::size_t i = 0; i < width; ++i) {
-      if ((*this)[left][i] != (*this)[right][i]) return false;
-    }
-    return true;
+    return with_width(width, [one = (*this)[left], other = (*this)[right]](auto count) {
+      std::uint32_t difference = 0;
+      for (std::size_t i = 0; i < count; ++i) difference |= raw(one[i]) ^ raw(other[i]);
+      return difference == 0;
+    });
   }
 
   [[nodiscard]] std::uint64_t hash(std::size_t row, std::size_t width) const {
@@ -43,7 +45,9 @@ struct RowTable {
   }
 
   void assign(std::size_t row, const ElementId* values) const {
-    for (std::size_t i = 0; i < arity; ++i) (*this)[row][i] = values[i];
+    with_width(arity, [target = (*this)[row], values](auto count) {
+      for (std::size_t i = 0; i < count; ++i) target[i] = values[i];
+    });
   }
 };
 
@@ -151,6 +155,37 @@ void match_in_partitions(RowTable table, const WidthOf& width_of, std::span<RowN
   });
 }
 
+/// Gives each row the first row with the same largest id in its key. Returns the rows for which
+/// that may be of another block.
+template <class Width>
+std::vector<RowNumber> match_by_largest_id(RowTable table, Width key_length,
+                                           std::size_t element_count,
+                                           std::span<RowNumber> first_rows) {
+  const auto id_range = [&](std::size_t row) {
+    const ElementId* const key = table[row];
+    std::pair range{key[0], key[0]};
+    for (std::size_t i = 1; i < key_length; ++i) {
+      range = {std::min(range.first, key[i]), std::max(range.second, key[i])};
+    }
+    return range;
+  };
+  std::vector<RowNumber> unsettled;
+  std::vector<RowNumber> by_largest(element_count, no_row);
+  for (RowNumber row = 0; row < first_rows.size(); ++row) {
+    if (row + prefetch_distance < first_rows.size()) {
+      __builtin_prefetch(&by_largest[raw(id_range(row + prefetch_distance).second)]);
+    }
+    const auto [smallest, largest] = id_range(row);
+    RowNumber& first = by_largest[raw(largest)];
+    first = std::min(first, row);
+    first_rows[row] = first;
+    if (smallest == null_element || (key_length > 1 && !table.agree(first, row, key_length))) {
+      unsettled.push_back(row);
+    }
+  }
+  return unsettled;
+}
+
 /// The first row of each row's block.
 ///
 /// Elements are numbered as they first occur, so the largest id in a key tends to be new and to
@@ -177,27 +212,9 @@ std::vector<RowNumber> find_first_rows(RowTable table, std::size_t row_count,
     unsettled.resize(row_count);
     std::iota(unsettled.begin(), unsettled.end(), 0);
   } else {
-    const auto id_range = [&](std::size_t row) {
-      const ElementId* const key = table[row];
-      std::pair range{key[0], key[0]};
-      for (std::size_t i = 1; i < key_length; ++i) {
-        range = {std::min(range.first, key[i]), std::max(range.second, key[i])};
-      }
-      return range;
-    };
-    std::vector<RowNumber> by_largest(element_count, no_row);
-    for (RowNumber row = 0; row < row_count; ++row) {
-      if (row + prefetch_distance < row_count) {
-        __builtin_prefetch(&by_largest[raw(id_range(row + prefetch_distance).second)]);
-      }
-      const auto [smallest, largest] = id_range(row);
-      RowNumber& first = by_largest[raw(largest)];
-      first = std::min(first, row);
-      first_rows[row] = first;
-      if (smallest == null_element || (key_length > 1 && !table.agree(first, row, key_length))) {
-        unsettled.push_back(row);
-      }
-    }
+    unsettled = with_width(key_length, [&](auto width) {
+      return match_by_largest_id(table, width, element_count, first_rows);
+    });
   }
   match_by_hash(table, unsettled, width_of,
                 [&](RowNumber row, RowNumber first) { first_rows[row] = first; });

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
-#include <type_traits>
 #include <utility>
 
 #include "solver/base/parallel.hpp"
 #include "solver/base/ranked_bits.hpp"
 #include "solver/base/wide_instructions.hpp"
+#include "solver/base/with_width.hpp"
 #include "solver/conflicts/rows/row_groups.hpp"
 #include "solver/model/packed_text.hpp"
 
@@ -18,14 +18,6 @@ namespace certus {
 namespace {
 
 constexpr std::uint32_t no_partner = raw(no_id<GroupId>);
-
-/// Passes the usual widths as constants, so that the loops over a tuple unroll.
-template <class Work>
-void with_width(std::size_t width, const Work& work) {
-  if (width == 2) return work(std::integral_constant<std::size_t, 2>());
-  if (width == 3) return work(std::integral_constant<std::size_t, 3>());
-  work(width);
-}
 
 /// A table's tuples, by partition and then in the order of their rows. An entry is a row number,
 /// which the join replaces by its result, and the tuple.

@@ -13,6 +13,7 @@
 #include <limits>
 
 #include "solver/base/assert.hpp"
+#include "solver/base/powers_of_ten.hpp"
 #include "solver/files/utf8.hpp"
 
 namespace certus {
@@ -22,16 +23,11 @@ constexpr int narrow_digits = 37;
 constexpr int significant_digits = 16;
 constexpr int max_result_scale = 1000;
 
-constexpr auto powers_of_ten = [] {
-  std::array<Int128, narrow_digits + 1> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
-  return powers;
-}();
+constexpr const auto& narrow_powers = powers_of_ten_up_to<Int128, narrow_digits>;
 
-Int128 magnitude(Int128 units) { return units < 0 ? -units : units; }
 bool is_narrow(const Decimal& number) { return number.wide_units.empty(); }
 bool fits_narrow(Int128 units) {
-  return units < powers_of_ten.back() && units > -powers_of_ten.back();
+  return units < narrow_powers.back() && units > -narrow_powers.back();
 }
 
 std::string units_text(Int128 units) {
@@ -93,8 +89,8 @@ class WideInteger {
 /// The units times 10^shift, if that is narrow.
 std::optional<Int128> shifted(const Decimal& number, int shift) {
   if (!is_narrow(number) || shift > narrow_digits) return std::nullopt;
-  if (magnitude(number.units) >= powers_of_ten[narrow_digits - shift]) return std::nullopt;
-  return number.units * powers_of_ten[shift];
+  if (magnitude(number.units) >= narrow_powers[narrow_digits - shift]) return std::nullopt;
+  return number.units * narrow_powers[shift];
 }
 
 /// The rounded quotient of the units, of which the dividend's are first multiplied by 10^shift.

@@ -12,6 +12,8 @@
 
 namespace certus {
 
+inline Int128 magnitude(Int128 units) { return units < 0 ? -units : units; }
+
 /// A division by zero, an overflow or a failed cast, in PostgreSQL's words.
 class EvaluationError : public InputError {
  public:

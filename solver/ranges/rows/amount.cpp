@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "solver/base/assert.hpp"
+#include "solver/base/powers_of_ten.hpp"
 #include "solver/query/expressions/decimal.hpp"
 #include "solver/query/expressions/values.hpp"
 
@@ -12,19 +13,12 @@ namespace certus {
 namespace {
 
 constexpr int word_digits = 18;
-constexpr auto word_powers_of_ten = [] {
-  std::array<std::int64_t, word_digits + 1> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-  return powers;
-}();
 
 [[noreturn]] void refuse_overflow() {
   throw InputError(
       "overflow: an aggregate needs more than 37 digits, counting those after the point; scale its "
       "argument down or round it");
 }
-
-Weight magnitude(Weight units) { return units < 0 ? -units : units; }
 
 }  // namespace
 
@@ -68,7 +62,7 @@ Weight Amount::units_at(int wanted_scale) const {
   CERTUS_ASSERT(wanted_scale >= scale);
   Weight scaled = units;
   for (int missing = wanted_scale - scale; missing > 0; missing -= word_digits) {
-    scaled = checked_product(scaled, word_powers_of_ten[std::min(missing, word_digits)]);
+    scaled = checked_product(scaled, powers_of_ten[std::min(missing, word_digits)]);
   }
   return scaled;
 }

@@ -9,51 +9,10 @@
 #include "solver/base/wide_instructions.hpp"
 #include "solver/model/packed_text.hpp"
 #include "solver/query/expressions/calendar.hpp"
+#include "solver/sources/columns/digits.hpp"
 
 namespace certus {
 namespace {
-
-constexpr std::uint64_t zero_digits = 0x3030303030303030;
-
-/// The digits as bytes from 0 to 9 at the word's end, and zeros before them. Requires 1 to 8.
-std::uint64_t load_digits(const char* text, std::size_t count) {
-  return (load_word(text) ^ zero_digits) << (64 - 8 * count);
-}
-
-bool are_digits(std::uint64_t digits) {
-  return ((digits | (digits + 0x7676767676767676)) & 0x8080808080808080) == 0;
-}
-
-/// Each even byte becomes the number that it spells with the next.
-std::uint64_t digit_pairs(std::uint64_t digits) {
-  return (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
-}
-
-std::int64_t number_of(std::uint64_t digits) {
-  const std::uint64_t fours = (digit_pairs(digits) * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
-  return static_cast<std::int64_t>(fours * (1 + (std::uint64_t{10'000} << 32)) >> 32);
-}
-
-/// Takes 1 to 18 digits.
-inline bool parse_digits(const char* text, std::size_t count, std::int64_t& number) {
-  if (count - 1 < 8) [[likely]] {
-    const std::uint64_t digits = load_digits(text, count);
-    number = number_of(digits);
-    return are_digits(digits);
-  }
-  if (count - 1 >= 18) return false;
-  number = 0;
-  for (std::size_t step = (count - 1) % 8 + 1; count > 0; text += step, count -= step, step = 8) {
-    const std::uint64_t digits = load_digits(text, step);
-    if (!are_digits(digits)) return false;
-    number = number * 100'000'000 + number_of(digits);
-  }
-  return true;
-}
-
-inline bool parse_whole_part(const char* text, std::size_t count, std::int64_t& number) {
-  return parse_digits(text, count, number) && (text[0] != '0' || count == 1);
-}
 
 struct NumberForm {
   char mark = '.';

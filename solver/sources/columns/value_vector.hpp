@@ -8,16 +8,11 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/base/powers_of_ten.hpp"
 #include "solver/model/value.hpp"
 #include "solver/sources/row_batch.hpp"
 
 namespace certus {
-
-inline constexpr std::array<std::int64_t, 19> powers_of_ten = [] {
-  std::array<std::int64_t, 19> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-  return powers;
-}();
 
 /// One for each row of a batch: 1 if it is meant, and 0 if not.
 using RowMask = std::vector<std::uint8_t>;

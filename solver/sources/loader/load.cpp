@@ -12,6 +12,7 @@
 #include "solver/sources/loader/plain_rows.hpp"
 #include "solver/sources/loader/typed_rows.hpp"
 #include "solver/sources/names.hpp"
+#include "solver/sources/projection/element_numbering.hpp"
 #include "solver/sources/values/fold_values.hpp"
 #include "solver/sources/values/value_warnings.hpp"
 
@@ -127,7 +128,7 @@ class Loader {
     InternedRows data;
     {
       Stage stage("number values");
-      data = intern_batches(std::move(rows.batches), query.relations.size(), context_.budget);
+      data = number_elements(std::move(rows.stored), context_.budget);
       fold_values(query, data, context_.options, context_.budget);
       stage.note("{} distinct", data.dictionary->size() - 1);
     }
@@ -168,6 +169,7 @@ class Loader {
     Stage stage("group into blocks");
     const bool counts_rows = query.question && query.question->has_aggregates();
     const bool follows_rows = counts_rows || context_.options.keep_origins;
+    const bool ids_follow_rows = !query.question && data.dictionary->integer_count() == 0;
     IdVector<RelationId, std::vector<std::uint32_t>> facts_of_rows(sources.size());
     IdVector<RelationId, std::vector<std::uint32_t>> block_sizes(sources.size());
     parallel_for_if(is_large(data.rows), sources.size(), [&](std::size_t i) {
@@ -175,7 +177,7 @@ class Loader {
       block_sizes[relation] =
           group_into_blocks(data.rows[relation], query.relations[relation], data.dictionary->size(),
                             {.founding_rows = sources[relation].passing_count,
-                             .ids_follow_rows = !query.question,
+                             .ids_follow_rows = ids_follow_rows,
                              .facts_of_rows = follows_rows ? &facts_of_rows[relation] : nullptr});
     });
     Database database(query.relations, std::move(data.dictionary), std::move(data.rows),

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <iterator>
 #include <numeric>
 
 #include "solver/base/stage.hpp"
@@ -12,11 +11,15 @@
 namespace certus {
 namespace {
 
-CellBatch collect_cells(const RowBatch& batch, RelationId relation) {
+CellBatch collect_cells(const RowBatch& batch, std::span<const std::size_t> positions,
+                        RelationId relation) {
+  std::vector<std::span<const Cell>> columns;
+  columns.reserve(positions.size());
+  for (const std::size_t position : positions) columns.push_back(batch.columns[position]);
   CellCollector cells(relation);
-  cells.reserve(batch.row_count() * batch.columns.size());
+  cells.reserve(batch.row_count() * columns.size());
   for (std::size_t row = 0; row < batch.row_count(); ++row) {
-    for (const std::span<const Cell> column : batch.columns) {
+    for (const std::span<const Cell> column : columns) {
       const Cell& cell = column[row];
       if (cell.is_null) {
         cells.add_null();
@@ -31,33 +34,63 @@ CellBatch collect_cells(const RowBatch& batch, RelationId relation) {
   return cells.take_batch();
 }
 
+/// Numbers that lie close together get their ids without being hashed.
+StoredRows store_cells(const RowBatch& batch, RelationId relation, std::uint64_t widest_spread) {
+  StoredRows stored{batch.row_count()};
+  for (const std::span<const Cell> cells : batch.columns) {
+    std::optional<StoredColumn> numbers = StoredColumn::of_natural_numbers(cells, widest_spread);
+    if (!numbers) stored.text_positions.push_back(stored.columns.size());
+    stored.columns.push_back(numbers ? std::move(*numbers) : StoredColumn(cells.size()));
+  }
+  if (!stored.text_positions.empty()) {
+    stored.texts = collect_cells(batch, stored.text_positions, relation);
+  }
+  return stored;
+}
+
+StoredRows store_facts(CellBatch facts, std::size_t arity) {
+  StoredRows stored{facts.row_count};
+  for (std::size_t position = 0; position < arity; ++position) {
+    stored.columns.emplace_back(stored.count);
+    stored.text_positions.push_back(position);
+  }
+  stored.texts = std::move(facts);
+  return stored;
+}
+
 void read_plain_table(DataTable& table, RelationId relation, PlainRows& rows,
                       std::atomic<std::size_t>& bytes, const ReadContext& context) {
   struct Collected {
-    CellBatch cells;
+    StoredRows stored;
     std::vector<std::uint64_t> lines;
   };
   Stage stage("read");
   RelationSource& source = rows.sources[relation];
   const std::string purpose = "the table " + excerpt(table.name());
+  constexpr std::uint64_t assumed_bytes = 1 << 20;
+  const std::uint64_t widest_spread =
+      4 * std::max<std::uint64_t>(table.byte_count(), assumed_bytes);
   BatchResults<Collected> results;
   table.scan(source.read_columns, [&](std::size_t part, const RowBatch& batch) {
-    Collected collected{collect_cells(batch, relation)};
+    Collected collected{store_cells(batch, relation, widest_spread)};
     if (context.options.keep_origins)
       collected.lines.assign(batch.lines.begin(), batch.lines.end());
-    // A word, a place and an id for each cell.
+    // An id and a code for each cell, or an id, a word and a place.
+    const CellBatch& texts = collected.stored.texts;
     context.budget.check_memory(
-        bytes += 16 * collected.cells.cell_count + collected.cells.long_texts.size(), purpose);
+        bytes +=
+        8 * (batch.row_count() * batch.columns.size() + texts.cell_count) + texts.long_texts.size(),
+        purpose);
     results.put(part, batch, std::move(collected));
   });
   std::size_t row_count = 0;
   for (std::uint32_t part = 0; part < results.by_part().size(); ++part) {
     std::uint32_t ordinal = 0;
     for (Collected& collected : results.by_part()[part]) {
-      row_count += collected.cells.row_count;
+      row_count += collected.stored.count;
       for (const std::uint64_t line : collected.lines)
         source.origins.push_back({line, part, ordinal++});
-      rows.batches.push_back(std::move(collected.cells));
+      rows.stored[relation].push_back(std::move(collected.stored));
     }
   }
   stage.note("{}: {} rows", table.name(), row_count);
@@ -67,7 +100,9 @@ void read_plain_table(DataTable& table, RelationId relation, PlainRows& rows,
 
 PlainRows read_plain_rows(const Query& query, SourceSet& sources, DataCatalogue& catalogue,
                           const ReadContext& context) {
-  PlainRows rows{.sources = IdVector<RelationId, RelationSource>(query.relations.size())};
+  PlainRows rows;
+  rows.stored.resize(query.relations.size());
+  rows.sources.resize(query.relations.size());
   std::set<std::string> in_facts;
   const Schema& schema = context.options.schema;
   // Asking for declared types has made tables of the facts already.
@@ -76,7 +111,11 @@ PlainRows read_plain_rows(const Query& query, SourceSet& sources, DataCatalogue&
       Stage stage("read");
       stage.note("{}: {} bytes", file->name(), file->text().size());
       FactBatches facts = file->read_facts(query, context.budget);
-      std::ranges::move(facts.batches, std::back_inserter(rows.batches));
+      for (CellBatch& batch : facts.batches) {
+        const RelationId relation = batch.relation;
+        rows.stored[relation].push_back(
+            store_facts(std::move(batch), query.relations[relation].arity));
+      }
       in_facts.merge(facts.relation_names);
     }
     sources.pass_over_facts(in_facts);

@@ -2,18 +2,18 @@
 
 #include <vector>
 
-#include "solver/model/cell_batch.hpp"
 #include "solver/sources/loader/data_catalogue.hpp"
 #include "solver/sources/loader/relation_source.hpp"
+#include "solver/sources/projection/stored_column.hpp"
 
 namespace certus {
 
 struct PlainRows {
-  std::vector<CellBatch> batches;
+  IdVector<RelationId, std::vector<StoredRows>> stored;
   IdVector<RelationId, RelationSource> sources;
 };
 
-/// For plain atoms: every row, with its cells as texts.
+/// For plain atoms: every row, with its cells as they are written.
 PlainRows read_plain_rows(const Query& query, SourceSet& sources, DataCatalogue& catalogue,
                           const ReadContext& context);
 

@@ -2,7 +2,7 @@
 // where a value's rank tells its id, so only the distinct ones are ever spelled. The integers of
 // the fullest range, which usually has all the keys, are not even hashed: their ranks are their
 // ids. All other spellings are interned as texts, and those that name one of these integers take
-// its id.
+// its id. If that range has far more cells than places, all its integers get ids, used or not.
 
 #include "solver/sources/projection/element_numbering.hpp"
 
@@ -17,6 +17,7 @@
 #include "solver/base/assert.hpp"
 #include "solver/base/parallel.hpp"
 #include "solver/base/wide_instructions.hpp"
+#include "solver/sources/columns/digits.hpp"
 
 namespace certus {
 namespace {
@@ -50,8 +51,17 @@ class NumberRange {
     return kind == other.kind && scale == other.scale && places <= most_places_per_cell * cells;
   }
 
+  [[nodiscard]] bool is_crowded() const { return 2 * place_count() <= cell_count; }
+  [[nodiscard]] bool is_full() const { return distinct_count() == place_count(); }
+
+  void mark_all() {
+    words_.assign(place_count() / word_bits, {UINT64_MAX});
+    words_.push_back({(std::uint64_t{1} << place_count() % word_bits) - 1});
+    count_marks();
+  }
+
   void mark() {
-    words_.resize(static_cast<std::size_t>(greatest_ - least_) / word_bits + 2);
+    words_.resize(place_count() / word_bits + 1);
     for (const StoredColumn* column : columns) {
       column->for_each_code([words = words_.data(), offset = place_of(column->base())](
                                 std::size_t, std::uint64_t code) {
@@ -60,9 +70,7 @@ class NumberRange {
                                                       << (offset + code) % word_bits;
       });
     }
-    for (std::size_t i = 1; i < words_.size(); ++i) {
-      words_[i].before = words_[i - 1].before + std::popcount(words_[i - 1].marks);
-    }
+    count_marks();
   }
 
   /// It wraps for the number before the least.
@@ -85,13 +93,11 @@ class NumberRange {
     return words_[std::min(slice * slice_words, words_.size() - 1)].before;
   }
   template <class Visit>
-  void spell_slice(std::size_t slice, const Visit& visit) const {
-    NumberText buffer;
+  void for_each_number(std::size_t slice, const Visit& visit) const {
     for (std::size_t i = slice * slice_words;
          i < std::min((slice + 1) * slice_words, words_.size()); ++i) {
       for (std::uint64_t marks = words_[i].marks; marks != 0; marks &= marks - 1) {
-        const auto place = static_cast<std::int64_t>(i * word_bits + std::countr_zero(marks));
-        visit(spell_number(least_ + place, kind, scale, buffer));
+        visit(least_ + static_cast<std::int64_t>(i * word_bits + std::countr_zero(marks)));
       }
     }
   }
@@ -110,6 +116,15 @@ class NumberRange {
     std::uint64_t marks = 0;
     std::size_t before = 0;
   };
+
+  [[nodiscard]] std::size_t place_count() const { return place_of(greatest_) + 1; }
+
+  void count_marks() {
+    words_.emplace_back();
+    for (std::size_t i = 1; i < words_.size(); ++i) {
+      words_[i].before = words_[i - 1].before + std::popcount(words_[i - 1].marks);
+    }
+  }
 
   std::int64_t least_;
   std::int64_t greatest_;
@@ -138,17 +153,21 @@ class ElementNumberer {
 
   InternedRows run() && {
     budget_.check_memory(cell_count_ * sizeof(ElementId), "the columns in use");
-    for_each(ranges_.size() + rows_.size(), [&](std::size_t i) {
-      if (i < ranges_.size()) return run_with_best_instructions([&] { ranges_[i].mark(); });
-      const auto relation = to_id<RelationId>(i - ranges_.size());
-      rows_[relation].cells.resize(rows_[relation].count * arities_[relation]);
-    });
     for (const NumberRange& range : ranges_) {
       const bool has_integers = range.kind == TypeKind::decimal && range.scale == 0;
       if (has_integers && (integers_ == nullptr || range.cell_count > integers_->cell_count))
         integers_ = &range;
     }
+    for_each(ranges_.size(), [&](std::size_t i) {
+      NumberRange& range = ranges_[i];
+      if (&range == integers_ && range.is_crowded()) return range.mark_all();
+      run_with_best_instructions([&] { range.mark(); });
+    });
     auto dictionary = std::make_shared<Dictionary>(add_integers(intern_spellings()));
+    for_each(rows_.size(), [&](std::size_t i) {
+      const auto relation = to_id<RelationId>(i);
+      rows_[relation].cells.resize(rows_[relation].count * arities_[relation]);
+    });
     for_each(pieces_.size(), [&](std::size_t i) {
       run_with_best_instructions([&] { fill(pieces_[i]); });
       *pieces_[i].stored = {};
@@ -169,6 +188,8 @@ class ElementNumberer {
     RelationId relation;
     std::size_t first_row;
     std::vector<Lookup> lookups;
+    /// Where the cells of `StoredRows::texts` start among the spellings.
+    std::size_t first_text = 0;
   };
 
   void for_each(std::size_t count, const std::function<void(std::size_t)>& task) const {
@@ -243,7 +264,10 @@ class ElementNumberer {
       for (std::size_t slice = 0; &range != integers_ && slice < range.slice_count(); ++slice) {
         plan(range.before_slice(slice + 1) - range.before_slice(slice),
              [&range, slice](CellCollector& cells) {
-               range.spell_slice(slice, [&](std::string_view text) { cells.add(text); });
+               NumberText buffer;
+               range.for_each_number(slice, [&](std::int64_t number) {
+                 cells.add(spell_number(number, range.kind, range.scale, buffer));
+               });
              });
       }
     }
@@ -262,6 +286,12 @@ class ElementNumberer {
       for (const auto& task : tasks[i]) task(cells);
       batches[i] = cells.take_batch();
     });
+    for (Piece& piece : pieces_) {
+      if (piece.stored->text_positions.empty()) continue;
+      piece.first_text = count;
+      count += piece.stored->texts.cell_count;
+      batches.emplace_back(std::move(piece.stored->texts)).relation = RelationId{0};
+    }
     InternedRows interned = intern_batches(std::move(batches), 1, budget_);
     spelled_ = std::move(interned.rows.front().cells);
     CERTUS_ASSERT(spelled_.size() == count);
@@ -302,17 +332,37 @@ class ElementNumberer {
     for_each(integers_->slice_count(), [&](std::size_t slice) {
       std::string& page = pages[first_page + slice];
       TextWord* word = words.data() + 1 + integers_->before_slice(slice);
-      integers_->spell_slice(slice, [&](std::string_view text) {
+      NumberText buffer;
+      integers_->for_each_number(slice, [&](std::int64_t number) {
+        if (static_cast<std::uint64_t>(number) < packed_number_limit) {
+          *word++ = pack_number(number);
+          return;
+        }
+        const std::string_view text = spell_number(number, TypeKind::bigint, 0, buffer);
         const bool packs = text.size() <= sizeof(TextWord);
         *word++ = packs ? pack_text(text)
                         : Dictionary::long_text_address(first_page + slice, page.size());
         if (!packs) append_counted(page, text);
       });
     });
-    return {std::move(words), std::move(pages)};
+    return {std::move(words), std::move(pages), integers_->distinct_count()};
+  }
+
+  void fill_texts(const Piece& piece) {
+    const std::size_t arity = piece.lookups.size();
+    const std::span<const std::size_t> positions = piece.stored->text_positions;
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      const ElementId* const spelled = spelled_.data() + piece.first_text + i;
+      ElementId* const cells =
+          rows_[piece.relation].cells.data() + piece.first_row * arity + positions[i];
+      for (std::size_t row = 0, end = piece.stored->count; row < end; ++row) {
+        cells[row * arity] = spelled[row * positions.size()];
+      }
+    }
   }
 
   void fill(const Piece& piece) {
+    fill_texts(piece);
     const std::size_t arity = piece.lookups.size();
     for (std::size_t position = 0; position < arity; ++position) {
       const StoredColumn& column = piece.stored->columns[position];
@@ -332,6 +382,10 @@ class ElementNumberer {
       if (range == nullptr) {
         fill_by([&, has_texts = column.has_texts()](std::size_t row, std::uint64_t code) {
           return spelled[has_texts ? code - 1 : row];
+        });
+      } else if (range == integers_ && range->is_full()) {
+        fill_by([offset](std::size_t, std::uint64_t code) {
+          return to_id<ElementId>(1 + offset + code);
         });
       } else if (range == integers_) {
         fill_by([&](std::size_t, std::uint64_t code) {
@@ -360,7 +414,19 @@ class ElementNumberer {
 
 InternedRows number_elements(IdVector<RelationId, std::vector<StoredRows>> relations,
                              const Budget& budget) {
-  return ElementNumberer(std::move(relations), budget).run();
+  const auto has_only_texts = [](const StoredRows& rows) {
+    return !rows.columns.empty() && rows.text_positions.size() == rows.columns.size();
+  };
+  if (!std::ranges::all_of(relations, [&](const std::vector<StoredRows>& pieces) {
+        return std::ranges::all_of(pieces, has_only_texts);
+      })) {
+    return ElementNumberer(std::move(relations), budget).run();
+  }
+  std::vector<CellBatch> batches;
+  for (std::vector<StoredRows>& pieces : relations) {
+    for (StoredRows& rows : pieces) batches.push_back(std::move(rows.texts));
+  }
+  return intern_batches(std::move(batches), relations.size(), budget);
 }
 
 }  // namespace certus

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "solver/base/wide_instructions.hpp"
 #include "solver/model/packed_text.hpp"
+#include "solver/sources/columns/digits.hpp"
 
 namespace certus {
 
@@ -23,6 +25,41 @@ StoredColumn::StoredColumn(const ValueVector& values, std::span<const std::uint3
   } else {
     code_numbers(values, rows, codes);
   }
+  pack(codes);
+}
+
+std::optional<StoredColumn> StoredColumn::of_natural_numbers(std::span<const Cell> cells,
+                                                             std::uint64_t widest_spread) {
+  // At first a number plus 1, so that the 0 of NULL wraps out of the way of the least.
+  const auto buffer = std::make_unique_for_overwrite<std::uint64_t[]>(cells.size());
+  std::uint64_t* next = buffer.get();
+  std::uint64_t least = UINT64_MAX;
+  std::uint64_t greatest_code = 0;
+  for (const Cell& cell : cells) {
+    std::int64_t number = 0;
+    if (!parse_whole_part(cell.start, cell.size, number)) [[unlikely]] {
+      if (!cell.is_null) return std::nullopt;
+      number = -1;
+    }
+    *next = static_cast<std::uint64_t>(number + 1);
+    least = std::min(least, *next - 1);
+    greatest_code = std::max(greatest_code, *next++);
+  }
+  StoredColumn column(cells.size());
+  if (greatest_code == 0) return column;
+  column.kind_ = TypeKind::bigint;
+  column.base_ = static_cast<std::int64_t>(least) - 1;
+  column.largest_code_ = greatest_code - least;
+  if (column.largest_code_ - 1 > widest_spread) return std::nullopt;
+  const std::span codes(buffer.get(), cells.size());
+  run_with_best_instructions([codes, least] {
+    for (std::uint64_t& code : codes) code = code == 0 ? 0 : code - least;
+  });
+  column.pack(codes);
+  return column;
+}
+
+void StoredColumn::pack(std::span<const std::uint64_t> codes) {
   if (std::ranges::all_of(codes, [&](std::uint64_t code) { return code == largest_code_; })) return;
   if (largest_code_ >> 8 == 0) {
     pack_as<std::uint8_t>(codes);

@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "solver/model/cell_batch.hpp"
 #include "solver/sources/columns/value_vector.hpp"
 
 namespace certus {
@@ -23,6 +25,10 @@ class StoredColumn {
   StoredColumn(const ValueVector& values, std::span<const std::uint32_t> rows,
                const RowMask* mask = nullptr);
   static StoredColumn of_one_truth(bool truth, std::size_t size);
+  /// Nothing unless each cell is NULL or a natural number as it is canonically spelt, and no two
+  /// lie further apart than `widest_spread`.
+  static std::optional<StoredColumn> of_natural_numbers(std::span<const Cell> cells,
+                                                        std::uint64_t widest_spread);
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] TypeKind kind() const { return kind_; }
@@ -65,6 +71,7 @@ class StoredColumn {
                     std::span<std::uint64_t> codes);
   void code_texts(const ValueVector& values, std::span<const std::uint32_t> rows,
                   std::span<std::uint64_t> codes);
+  void pack(std::span<const std::uint64_t> codes);
   template <class Code>
   void pack_as(std::span<const std::uint64_t> codes);
 
@@ -84,6 +91,9 @@ struct StoredRows {
   std::size_t count = 0;
   /// One for each position.
   std::vector<StoredColumn> columns;
+  /// The cells at these positions are in `texts`, row by row, and their columns have only nulls.
+  std::vector<std::size_t> text_positions;
+  CellBatch texts;
 };
 
 }  // namespace certus

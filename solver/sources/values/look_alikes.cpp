@@ -105,6 +105,7 @@ std::string_view without_spare_zeros(std::string_view text) {
 /// Whether the text is its own folded form, and no number with spare zeros. Of two look-alikes, at
 /// least one is not.
 bool is_plainly_spelt(const Dictionary& dictionary, ElementId element) {
+  if (raw(element) <= dictionary.integer_count()) return true;
   const std::string_view text = dictionary.text(element);
   std::uint64_t unusual = 0;
   const auto inspect = [&](std::uint64_t word) {
@@ -220,7 +221,7 @@ std::optional<TextPair> find_number_spelt_twice(const Dictionary& dictionary,
 std::optional<TextPair> find_respelt_conflict(const Database& database, RelationId relation,
                                               std::size_t position, const Budget& budget) {
   const IdRange<FactId> facts = database.facts(relation);
-  if (facts.empty()) return std::nullopt;
+  if (facts.empty() || database.dictionary().has_only_integers()) return std::nullopt;
   const Blocks& blocks = database.blocks();
   const IdRange<BlockId> all(raw(blocks.block_of(facts.front())),
                              raw(blocks.block_of(facts.back())) + 1);

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "solver/base/parallel.hpp"
+#include "solver/base/words.hpp"
 #include "solver/files/folding.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/model/question.hpp"
@@ -126,6 +127,7 @@ class ColumnInspector {
         budget_(budget) {}
 
   std::vector<std::string> inspect() && {
+    if (group_.constants.empty() && has_only_integers()) return {};
     collect_elements();
     const auto is_empty = [&](ElementId element) { return dictionary_.word(element) == 0; };
     const auto empty = std::ranges::find_if(elements_, is_empty);
@@ -147,6 +149,17 @@ class ColumnInspector {
     const auto& cells = data_.rows[column.relation].cells;
     const std::size_t arity = query_.relations[column.relation].arity;
     for (std::size_t i = column.position; i < cells.size(); i += arity) visit(cells[i]);
+  }
+
+  /// Each of those has one spelling, and none looks like a null.
+  [[nodiscard]] bool has_only_integers() const {
+    if (dictionary_.has_only_integers()) return true;
+    if (dictionary_.integer_count() == 0) return false;
+    ElementId largest = null_element;
+    for (const QueryColumn column : group_.columns) {
+      for_each_cell(column, [&](ElementId cell) { largest = std::max(largest, cell); });
+    }
+    return raw(largest) <= dictionary_.integer_count();
   }
 
   void collect_elements() {
@@ -191,7 +204,7 @@ class ColumnInspector {
       warnings_.push_back(fmt::format(
           "the {} {} has {}; the empty text is a value like any other, unless --null '' is given",
           is_in_key(query_, column) ? "key" : "join", describe(column),
-          count_of(count, "empty cell")));
+          counted(count, "empty cell")));
     }
   }
 
