@@ -1,7 +1,8 @@
-// Semi-joins first thin out each atom's facts. The atoms are then joined two parts at a time. A
-// part keeps only its boundary, the variables that the rest of the branch still needs, and has one
-// node for each tuple of values there. When only cycles are left, and even the best pair would give
-// many more rows than it has, the generic join takes those parts all at once.
+// Answers that facts in no conflict settle are set aside, and semi-joins thin out the facts that
+// are left. The atoms are then joined two parts at a time. A part keeps only its boundary, the
+// variables that the rest of the branch still needs, and has one node for each tuple of values
+// there. When only cycles are left, and even the best pair would give many more rows than it has,
+// the generic join takes those parts all at once.
 
 #include "solver/conflicts/branch_join.hpp"
 
@@ -14,6 +15,7 @@
 #include "solver/conflicts/pair_join.hpp"
 #include "solver/conflicts/row_tester.hpp"
 #include "solver/conflicts/rows/semi_joins.hpp"
+#include "solver/conflicts/rows/witnesses.hpp"
 
 namespace certus {
 namespace {
@@ -31,8 +33,16 @@ class BranchJoiner {
         goal_(goal) {}
 
   BranchMatches run() && {
-    make_parts();
+    std::vector<MatchedAtom> atoms = match_atoms();
+    std::optional<Matches> settled = set_aside_witnessed(atoms);
+    make_parts(std::move(atoms));
     Matches matches = parts_.size() == 1 ? project(parts_[0]) : join_parts();
+    if (settled) {
+      std::vector<Matches> pieces;
+      pieces.push_back(std::move(*settled));
+      pieces.push_back(std::move(matches));
+      matches = concatenate(std::move(pieces));
+    }
     return {graph_.boundary(graph_.branch().atoms), std::move(matches), context_.met_error};
   }
 
@@ -50,15 +60,44 @@ class BranchJoiner {
     return name;
   }
 
-  void make_parts() {
-    Stage stage("semi-joins");
+  [[nodiscard]] std::vector<MatchedAtom> match_atoms() const {
     const Query& query = graph_.query();
-    const std::vector<std::size_t> numbers = atoms_in(graph_.branch().atoms);
     std::vector<MatchedAtom> atoms;
-    for (const std::size_t atom : numbers) {
+    for (const std::size_t atom : atoms_in(graph_.branch().atoms)) {
       atoms.push_back({variables_by_position(query.atoms[atom]), {query, atom, context_.database}});
       drop_compared_nulls(atoms.back());
     }
+    return atoms;
+  }
+
+  /// Drops the rows of the answers that it returns.
+  std::optional<Matches> set_aside_witnessed(std::span<MatchedAtom> atoms) const {
+    const Branch& branch = graph_.branch();
+    const Variables outputs = graph_.boundary(branch.atoms);
+    if (!goal_ || outputs.size() != 1 || !branch.comparisons.empty() ||
+        !branch.conditions.empty()) {
+      return std::nullopt;
+    }
+    Stage stage("witnesses");
+    const std::optional<ElementSet> values = witnessed_values(atoms, outputs[0], context_.database);
+    if (!values) return std::nullopt;
+    for (MatchedAtom& atom : atoms) {
+      const std::size_t column = columns_of(outputs, atom.columns)[0];
+      if (column == atom.columns.size()) continue;
+      atom.rows.keep_if(
+          [&set = *values, column](const ElementId* row) { return !set.contains(row[column]); });
+    }
+    Matches settled{1};
+    values->append_to(settled.cells);
+    settled.rules.assign(settled.cells.size(), conjoin(always, always, {}));
+    stage.note("{} answers set aside", settled.cells.size());
+    return settled;
+  }
+
+  void make_parts(std::vector<MatchedAtom> atoms) {
+    Stage stage("semi-joins");
+    const Query& query = graph_.query();
+    const std::vector<std::size_t> numbers = atoms_in(graph_.branch().atoms);
     value_counts_ = reduce_by_semi_joins(atoms, query.variables.size(), context_.element_bound(),
                                          context_.budget);
     make_order_keys(atoms);
@@ -157,7 +196,7 @@ class BranchJoiner {
     in_runs(rows.count, [&](std::size_t begin, std::size_t end) {
       for (std::size_t row = begin; row < end; ++row) {
         const FactId fact = atom.rows.fact(row);
-        if (!goal_ || blocks.facts(blocks.block_of(fact)).size() > 1) nodes[row] = node_of(fact);
+        if (!goal_ || !blocks.is_alone(fact)) nodes[row] = node_of(fact);
       }
       for (const Screen& screen : screens) {
         const std::size_t column = columns_of({&screen.variable, 1}, atom.columns)[0];

@@ -42,7 +42,7 @@ Variables prefix_variables(const Hypergraph& graph, std::span<const Part> parts)
 }
 
 /// Makes one rule of the nodes of some parts and, if there is one, that of the search below them.
-struct Conjunction {
+struct RuleConjunction {
   std::vector<std::size_t> parts;
   /// For each rule, as the nodes are taken in from left to right.
   std::vector<ShapeId> shapes;
@@ -54,7 +54,7 @@ struct SearchDepth {
   std::vector<std::pair<std::size_t, std::size_t>> levels;
   Tests tests;
   /// Of the parts whose last variable this is.
-  Conjunction completed;
+  RuleConjunction completed;
   /// The earlier variables that matter from here on, if the same values can come up twice.
   std::optional<Variables> memo_key;
 };
@@ -67,7 +67,7 @@ struct SearchPlan {
   std::vector<std::vector<NodeId>> nodes;
   std::vector<SearchDepth> depths;
   std::size_t prefix_length = 1;
-  Conjunction prefix;
+  RuleConjunction prefix;
   Variables columns;
   /// Whether all memo keys have the first variable, so that its values share no work.
   bool splits_freely = true;
@@ -77,14 +77,14 @@ struct SearchPlan {
                    std::span<const VariableId> order);
 };
 
-Conjunction plan_conjunction(Conflicts& conflicts, std::span<const Part> parts,
-                             std::vector<std::size_t> members, AtomSet below) {
+RuleConjunction plan_conjunction(Conflicts& conflicts, std::span<const Part> parts,
+                                 std::vector<std::size_t> members, AtomSet below) {
   std::vector<AtomSet> operands;
   operands.reserve(members.size() + 1);
   for (const std::size_t member : members) operands.push_back(parts[member].atoms);
   if (below != 0) operands.push_back(below);
   if (operands.size() == 1) operands.push_back(0);
-  Conjunction conjunction{std::move(members)};
+  RuleConjunction conjunction{std::move(members)};
   for (std::size_t i = 1; i < operands.size(); ++i) {
     conjunction.shapes.push_back(conflicts.shapes.add({operands[i - 1], operands[i]}));
     operands[i] |= operands[i - 1];
@@ -267,7 +267,7 @@ class TrieSearch {
     return node;
   }
 
-  Rule combine(const Conjunction& conjunction, NodeId below) {
+  Rule combine(const RuleConjunction& conjunction, NodeId below) {
     absl::InlinedVector<NodeId, 4> nodes;
     for (const std::size_t part : conjunction.parts) {
       nodes.push_back(plan_.nodes[part][places_[part].back()]);

@@ -157,7 +157,7 @@ SiftedCandidates join_query(const Query& query, const Database& database, std::o
 }
 
 /// Keeps just the rules that lead to a candidate and the blocks that those mention, so that no
-/// later step takes time or memory in proportion to the data.
+/// later step takes time or memory in proportion to the data. With as many rules, that is no gain.
 void drop_unused(Candidates& candidates) {
   CERTUS_ASSERT(candidates.covering.empty());
   Conflicts& conflicts = candidates.conflicts;
@@ -218,7 +218,7 @@ Candidates find_candidates(const Query& query, const Database& database, const B
 SiftedCandidates sift_candidates(const Query& query, const Database& database, Goal goal,
                                  const Budget& budget) {
   SiftedCandidates sifted = join_query(query, database, goal, budget);
-  drop_unused(sifted.open);
+  if (2 * sifted.open.conflicts.rules.size() < database.fact_count()) drop_unused(sifted.open);
   return sifted;
 }
 

@@ -57,8 +57,8 @@ enum class Goal { certain, possible };
 struct SiftedCandidates {
   /// Those that the join showed to be certain, or possible. `open` spells them.
   Tuples accepted;
-  /// The others that may be. Their rules leave out what holds anyway, and number only the blocks
-  /// that they mention, so they serve for a decision but not for a certificate.
+  /// The others that may be. Their rules leave out what holds anyway, and may number only the
+  /// blocks that they mention, so they serve for a decision but not for a certificate.
   Candidates open;
   /// Of all answers on the unrepaired data.
   std::size_t count = 0;

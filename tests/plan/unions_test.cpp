@@ -1,6 +1,8 @@
 // Unions, comparisons, conditions and cycles: every path against a reference, with its certificate.
 // CERTUS_TEST_SCALE multiplies the number of cases, in percent.
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <map>
@@ -11,6 +13,7 @@
 #include "solver/plan/oracle.hpp"
 #include "solver/proof/certificate.hpp"
 #include "solver/query/expressions/decimal.hpp"
+#include "solver/query/statement.hpp"
 #include "tests/reference/random_instances.hpp"
 #include "tests/reference/random_unions.hpp"
 #include "tests/support/case_count.hpp"
@@ -190,6 +193,41 @@ TEST_CASE("no certificate is accepted for another test or branch that changes th
     REQUIRE_THROWS_AS(check_certificate(text.view(), other, database), InvalidCertificate);
   }
   CHECK(changed > cases / 10);
+}
+
+TEST_CASE("answers that rows in no conflict witness are those of the full lineage", "[unions]") {
+  const StageCounter stages;
+  const int cases = case_count(1500);
+  int mixed = 0;
+  for (int seed = 0; seed < cases; ++seed) {
+    Random random(seed);
+    // Mostly trees; a variable that is drawn again closes a cycle, or joins two atoms twice.
+    std::string text = "q(x0) :- ";
+    std::size_t variables = 1;
+    for (std::size_t left = random.between(1, 4); left > 0; --left) {
+      std::vector<std::string> terms{fmt::format("x{}", random.below(variables))};
+      while (terms.size() < 3) {
+        terms.push_back(
+            fmt::format("x{}", random.chance(0.1) ? random.below(variables) : variables++));
+      }
+      if (random.chance(0.1)) terms.back() = "'1'";
+      random.shuffle(terms);
+      text += fmt::format("R{}({} | {}, {}){}", random.below(3), terms[0], terms[1], terms[2],
+                          left > 1 ? ", " : ".");
+    }
+    INFO("seed " << seed << ": " << text);
+    const Query query = Statement::parse(text).plain().value();
+    const Database database = random_number_tables(
+        query, {.blocks = 5, .conflict_share = 0.4, .null_share = seed % 4 == 0 ? 0.1 : 0}, random);
+    const AnswerSet expected = certain_answers(query, database, {Algorithm::sat});
+    const AnswerSet found = certain_answers(query, database);
+    REQUIRE(found.answers.cells == expected.answers.cells);
+    REQUIRE(found.candidate_count == expected.candidate_count);
+    mixed += found.answers.count > 0 && found.answers.count < found.candidate_count ? 1 : 0;
+    checked_possible(query, database);
+  }
+  CHECK(mixed > cases / 5);
+  CHECK(stages.count("answers set aside") > cases / 2);
 }
 
 TEST_CASE("long chains and hubs agree with the reference join", "[unions]") {

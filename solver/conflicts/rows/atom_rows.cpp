@@ -31,7 +31,10 @@ AtomRows::AtomRows(const Query& query, std::size_t atom, const Database& databas
       joined.push_back(column);
     }
   }
-  if (constants.empty() && repeats.empty() && joined.empty()) return;
+  if (constants.empty() && repeats.empty() &&
+      (joined.empty() || !database.has_null(pattern.relation))) {
+    return;
+  }
   keep_if([&](const ElementId* row) {
     bool matches = true;
     for (const auto& [column, element] : constants) matches &= row[column] == element;

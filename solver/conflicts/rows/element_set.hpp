@@ -18,8 +18,10 @@ class ElementSet {
     return (words_[raw(element) / 64] >> raw(element) % 64 & 1) != 0;
   }
 
-  void insert(ElementId element) {
-    words_[raw(element) / 64] |= std::uint64_t{1} << raw(element) % 64;
+  void insert(ElementId element) { insert_if(true, element); }
+  /// For a condition that cannot be predicted.
+  void insert_if(bool condition, ElementId element) {
+    words_[raw(element) / 64] |= std::uint64_t{condition} << raw(element) % 64;
   }
 
   /// Calls `task(set, begin, end)` for stretches of rows on several threads, and takes in all that

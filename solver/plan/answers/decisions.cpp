@@ -205,7 +205,7 @@ class CandidateDecider {
   const Query& query_;
   const SolveOptions& options_;
   LazyClassification classification_;
-  Candidates candidates_;
+  const Candidates& candidates_;
   const Conflicts& conflicts_;
   std::optional<CertainNodes> certain_;
   std::optional<AnswersRecorder> recorder_;

@@ -4,8 +4,10 @@
 
 #include "solver/plan/answers/shared_passes.hpp"
 
+#include <array>
+#include <bit>
+
 #include "solver/base/assert.hpp"
-#include "solver/base/random.hpp"
 
 namespace certus {
 
@@ -72,18 +74,34 @@ SampleRepairs::SampleRepairs(const Conflicts& conflicts)
       holds_[node_of(facts[0])] = first;
       holds_[node_of(facts[1])] = static_cast<Mask>(~first);
     } else {
-      // One draw serves four samples: each takes the next 16 bits as a fraction of the block.
-      std::uint64_t bits = 0;
-      for (std::size_t sample = 0; sample < count; ++sample, bits >>= 16) {
-        if (sample % 4 == 0) bits = random.next();
-        const FactId kept = facts[sample < 2 ? sample : (bits & UINT16_MAX) * facts.size() >> 16];
-        holds_[node_of(kept)] |= static_cast<Mask>(1U << sample);
-      }
+      choose_in(facts, random);
     }
   }
   for (const Rule& rule : conflicts.rules) {
     const Mask second = rule.second == no_node ? all : holds_[rule.second];
     holds_[rule.head] |= static_cast<Mask>(holds_[rule.first] & second);
+  }
+}
+
+void SampleRepairs::choose_in(IdRange<FactId> facts, Random& random) {
+  // One draw serves four samples: each takes 16 bits as a fraction of the block.
+  std::array<std::uint64_t, count / 4> draws;
+  for (std::uint64_t& draw : draws) draw = random.next();
+  const auto fractions = std::bit_cast<std::array<std::uint16_t, count>>(draws);
+  constexpr std::size_t most_facts_in_one_word = 4;
+  std::uint64_t masks = 0;
+#pragma GCC unroll 16
+  for (std::size_t sample = 0; sample < count; ++sample) {
+    const std::size_t place = sample < 2 ? sample : fractions[sample] * facts.size() >> 16;
+    // Writes to one place in memory would wait for one another.
+    if (facts.size() <= most_facts_in_one_word) {
+      masks |= std::uint64_t{1} << (count * place + sample);
+    } else {
+      holds_[node_of(facts[place])] |= static_cast<Mask>(1U << sample);
+    }
+  }
+  for (std::size_t place = 0; masks != 0; masks >>= count) {
+    holds_[node_of(facts[place++])] = static_cast<Mask>(masks);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/base/random.hpp"
 #include "solver/conflicts/conflicts.hpp"
 
 namespace certus {
@@ -56,6 +57,8 @@ class SampleRepairs {
   [[nodiscard]] Repair repair(int sample) const;
 
  private:
+  void choose_in(IdRange<FactId> facts, Random& random);
+
   const Blocks& blocks_;
   IdVector<NodeId, Mask> holds_;
 };
