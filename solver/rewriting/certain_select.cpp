@@ -1,248 +1,230 @@
-// Each step is a set of tuples, so a row meets at most one tuple of each child for given values of
-// the step's variables. Counting the rows that join therefore counts the block's good rows, repeats
-// included, and the block qualifies if that is its size. A row with NULL in its key is a block of
-// its own: it qualifies by being good.
+// A step yields the tuples for which some block has only good rows: rows that match the atom and
+// have a partner in each child. A row with NULL in its key is a block of its own.
 //
-// A step takes the cheapest of three forms: a plain join, if the rows of a block cannot differ for
-// the atom; one grouping, if the children pick whole blocks; or else the good rows first, and then
-// the sizes of just their blocks.
+// If the atom binds only its key, the children take or leave whole blocks. Its blocks are then
+// judged first, by an anti-join with the rows that fail, and tell the children which of theirs
+// matter. Otherwise rows are counted. Each child is a set of tuples, so a row meets at most one of
+// them for given values of the step's variables, and the block qualifies if the count is its size.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "solver/rewriting/elimination.hpp"
+#include "solver/rewriting/narrowing.hpp"
+#include "solver/rewriting/selectivity.hpp"
 #include "solver/rewriting/selects.hpp"
 
 namespace certus {
 namespace {
 
-const std::string row_alias = "t";
-
-bool reads_only(const Expression& expression, std::span<const std::size_t> columns) {
-  bool is_within = true;
-  for_each_input(expression, [&](const Expression& input) {
-    is_within = is_within && std::ranges::count(columns, input.index) > 0;
-  });
-  return is_within;
-}
+constexpr std::string_view all_rows_match =
+    "The keys of {} whose rows all match. A row with a NULL key stands alone.";
 
 class StepWriter {
  public:
   StepWriter(const Conjunction& conjunction, StatementSql& statement)
-      : conjunction_(conjunction),
-        statement_(statement),
-        names_(conjunction.query.variables.size()),
-        is_null_safe_(names_.size()) {
-    for (const char* own : {"good_rows", "block_rows", "holds"}) column_names_.take(own);
-  }
+      : statement_(statement), sql_(conjunction, statement) {}
 
   SelectText result() {
-    SelectText select{.is_distinct = !conjunction_.is_determined_by_answer()};
-    Values values(names_.size());
-    join_steps(eliminate_atoms(conjunction_.query), select, values);
-    statement_.add_result(select, conjunction_, values);
+    const Conjunction& conjunction = sql_.conjunction;
+    SelectText select{.is_distinct = !conjunction.is_determined_by_answer()};
+    VariableTexts values = sql_.no_texts();
+    join_steps(eliminate_atoms(conjunction.query), sql_.no_texts(), select, values, false);
+    statement_.add_result(select, conjunction, values);
     return select;
   }
 
  private:
-  /// How the select at hand spells each variable; empty for those that it lacks.
-  using Values = IdVector<VariableId, std::string>;
-
-  /// The rows of a step's atom, joined with its children.
-  struct Matches {
-    const EliminationStep& step;
-    const TableSql& table;
-    SelectText select;
-    Values values;
-    /// The atom's conditions that may tell two rows of a block apart.
-    std::vector<std::string> row_conditions;
-  };
-
-  void name_variable(const RowPattern::Binding& binding, const TableSql& table) {
-    if (!names_[binding.variable].empty()) return;
-    const bool is_column = binding.value.op == Operator::column;
-    names_[binding.variable] =
-        column_names_.take(is_column ? table.columns[binding.value.index] : "computed");
-    is_null_safe_[binding.variable] = binding.is_null_safe;
-  }
-
-  void join_steps(std::span<const EliminationStep> steps, SelectText& select, Values& values) {
+  /// Defines the steps and joins them to `select`. `narrows` is for one that reads a whole table.
+  void join_steps(std::span<const EliminationStep> steps, Domains domains, SelectText& select,
+                  VariableTexts& values, bool narrows) {
     for (const EliminationStep& step : steps) {
-      const std::string name = write(step);
-      std::vector<std::string> conditions;
+      const std::string name = write(step, domains);
+      const bool has_few = is_selective(step, sql_.conjunction);
+      join_step(step, name, select, values, narrows && has_few);
+      if (!has_few || !sql_.may_reread(name)) continue;
       for (const VariableId variable : step.variables) {
-        const std::string value = statement_.column(name, names_[variable]);
-        if (values[variable].empty()) {
-          values[variable] = value;
-        } else {
-          conditions.push_back(
-              statement_.equality(value, values[variable], is_null_safe_[variable]));
-        }
+        if (!domains[variable].empty() || sql_.is_null_safe(variable)) continue;
+        domains[variable] = domain_of(statement_.quoted(sql_.name_of(variable)), name);
       }
-      select.join(name, conditions);
     }
   }
 
-  [[nodiscard]] std::string named(const std::string& value, const std::string& name) const {
-    const std::string quoted = statement_.quoted(name);
-    const bool has_name = value.substr(value.find_first_of(".( ") + 1) == quoted;
-    return has_name ? value : value + " AS " + quoted;
-  }
-
-  [[nodiscard]] std::vector<std::string> yielded(const EliminationStep& step,
-                                                 const Values& values) const {
+  void join_step(const EliminationStep& step, const std::string& name, SelectText& select,
+                 VariableTexts& values, bool narrows) const {
+    std::vector<std::string> conditions;
+    std::vector<std::string> sought;
     std::vector<std::string> columns;
     for (const VariableId variable : step.variables) {
-      columns.push_back(named(values[variable], names_[variable]));
+      const std::string value = statement_.column(name, sql_.name_of(variable));
+      if (values[variable].empty()) {
+        values[variable] = value;
+        continue;
+      }
+      const bool is_null_safe = sql_.is_null_safe(variable);
+      conditions.push_back(statement_.equality(value, values[variable], is_null_safe));
+      if (is_null_safe) continue;
+      sought.push_back(values[variable]);
+      columns.push_back(statement_.quoted(sql_.name_of(variable)));
     }
-    return columns;
-  }
-
-  std::string define(const Matches& matches, SelectText select, std::string_view comment) {
-    select.columns = yielded(matches.step, matches.values);
-    if (select.columns.empty()) select.columns = {"1 AS holds"};
-    std::string name = statement_.script.new_name(matches.table.name, "certain");
-    statement_.script.add(fmt::format(fmt::runtime(comment), plain_word(matches.table.name)), name,
-                          select.text());
-    return name;
+    const bool brings_values = sought.empty() || sought.size() < step.variables.size();
+    if (brings_values) select.join(name, conditions);
+    // PostgreSQL has no statistics of a CTE, and for a JOIN alone would rather hash the table.
+    const bool needs_hint = narrows && statement_.dialect() == SqlDialect::postgres;
+    if (sought.empty() || (brings_values && !needs_hint)) return;
+    select.where.push_back(
+        is_in_subquery(sought, fmt::format("SELECT {} FROM {}", fmt::join(columns, ", "), name)));
   }
 
   /// Returns the name of the step's CTE.
-  std::string write(const EliminationStep& step) {
-    const RowPattern& pattern = conjunction_.patterns[step.atom];
-    const TableSql& table = statement_.table_of(conjunction_.query.atoms[step.atom]);
-    const auto is_of_block = [&](const Expression& expression) {
-      return !table.key || reads_only(expression, *table.key);
-    };
-    const ExpressionSql on_row = statement_.on_rows(table, row_alias);
-    Matches matches{step, table, {.is_distinct = true}, Values(names_.size())};
-    matches.select.join(table.source + " AS " + row_alias, {});
-    bool joins_blocks = true;
-    for (const auto& binding : pattern.bindings) {
-      matches.values[binding.variable] = on_row.operand(binding.value);
-      joins_blocks = joins_blocks && is_of_block(binding.value);
+  std::string write(const EliminationStep& step, Domains domains) {
+    AtomSql atom = sql_.atom_of(step);
+    if (atom.binds_only_key() && atom.row_conditions.empty()) {
+      const bool narrows = !step.children.empty() && narrow_blocks(atom, step, domains, sql_);
+      return take_blocks(step, atom, atom.select_blocks(), domains, narrows,
+                         atom.table.key
+                             ? "The keys of {} that match. Each repair has a row of each."
+                             : "The rows of {} that match. It is trusted: each repair has them.");
     }
-    for (const Expression& condition : pattern.conditions) {
-      (is_of_block(condition) ? matches.select.where : matches.row_conditions)
-          .push_back(on_row.conjunct(condition));
+    const bool is_joined = narrow_blocks(atom, step, domains, sql_);
+    if (atom.block_conditions.empty()) return count_rows(step, atom, domains);
+    read_blocks_once(atom, sql_);
+    if (atom.binds_only_key() && !atom.table.key->empty()) {
+      return take_blocks(step, atom, select_unspoilt(atom), domains, !step.children.empty(),
+                         all_rows_match);
     }
-    join_steps(step.children, matches.select, matches.values);
-    for (const auto& binding : pattern.bindings) name_variable(binding, table);
-    if (joins_blocks && matches.row_conditions.empty()) {
-      return define(matches, matches.select,
-                    table.key ? "The keys of {} that match. Each repair has a row of each."
-                              : "The rows of {} that match. It is trusted: each repair has them.");
-    }
-    const bool is_narrowed = !step.children.empty() || !matches.select.where.empty();
-    return joins_blocks && is_narrowed && !table.key->empty() ? group_whole_blocks(matches)
-                                                              : compare_with_sizes(matches);
+    if (is_joined) offer_key_domains(atom, domains, sql_);
+    return count_rows(step, atom, domains);
   }
 
-  [[nodiscard]] std::vector<std::string> key_cells(const TableSql& table) const {
-    std::vector<std::string> cells;
-    for (const std::size_t column : *table.key) {
-      cells.push_back(statement_.column(row_alias, table.columns[column]));
-    }
-    return cells;
-  }
-
-  /// Whether no two blocks can yield the same tuple.
-  [[nodiscard]] bool yields_key(const Matches& matches) const {
-    return std::ranges::all_of(key_cells(matches.table), [&](const std::string& cell) {
-      return std::ranges::any_of(matches.step.variables, [&](VariableId variable) {
-        return matches.values[variable] == cell;
-      });
-    });
-  }
-
-  std::string group_whole_blocks(const Matches& matches) {
-    SelectText select = matches.select;
-    select.is_distinct = !yields_key(matches);
-    const std::vector<std::string> key = key_cells(matches.table);
-    select.group_by = key;
-    for (const VariableId variable : matches.step.variables) {
-      if (conjunction_.patterns[matches.step.atom].find(variable) != nullptr) continue;
-      select.group_by.push_back(matches.values[variable]);
-    }
-    select.having =
-        fmt::format("count(CASE WHEN {} THEN 1 END){}", fmt::join(matches.row_conditions, " AND "),
-                    indented(fmt::format(">= CASE WHEN {} IS NULL THEN 1 ELSE count(*) END",
-                                         fmt::join(key, " IS NULL OR "))));
-    return define(matches, select, "The keys of {} whose rows all match.");
-  }
-
-  /// Defines the count of good rows for each key and tuple. Returns the names of the key's columns.
-  std::vector<std::string> count_good_rows(const Matches& matches, const std::string& name) {
-    SelectText good = matches.select;
-    good.is_distinct = false;
-    good.where.insert(good.where.end(), matches.row_conditions.begin(),
-                      matches.row_conditions.end());
-    good.columns = yielded(matches.step, matches.values);
-    UniqueNames names = column_names_;
-    std::vector<std::string> key_names;
-    for (const std::string& cell : key_cells(matches.table)) {
-      const auto& variables = matches.step.variables;
-      const auto same = std::ranges::find_if(
-          variables, [&](VariableId variable) { return matches.values[variable] == cell; });
-      key_names.push_back(same != variables.end()
-                              ? names_[*same]
-                              : names.take(fmt::format("key_{}", key_names.size() + 1)));
-      if (same == variables.end()) good.columns.push_back(named(cell, key_names.back()));
-    }
-    for (std::size_t i = 1; i <= good.columns.size(); ++i)
-      good.group_by.push_back(std::to_string(i));
-    if (good.columns.empty()) good.having = "count(*) > 0";
-    good.columns.emplace_back("count(*) AS good_rows");
-    statement_.script.add(
-        fmt::format("How many rows of each key of {} match.", plain_word(matches.table.name)), name,
-        good.text());
-    return key_names;
-  }
-
-  std::string compare_with_sizes(Matches& matches) {
-    const TableSql& table = matches.table;
-    const std::string good = statement_.script.new_name(table.name, "good");
-    const std::string sizes = statement_.script.new_name(table.name, "sizes");
-    const std::vector<std::string> key_names = count_good_rows(matches, good);
-    SelectText counted{.group_by = key_cells(table)};
-    std::vector<std::string> quoted_key;
-    std::vector<std::string> has_good_row;
+  /// Requires that `read_blocks_once` has left one condition on rows.
+  SelectText select_unspoilt(const AtomSql& atom) {
+    SelectText matching = atom.select_matches();
+    SelectText spoilt = atom.select_blocks();
+    spoilt.is_distinct = true;
+    spoilt.columns = sql_.key_cells(atom.table);
+    spoilt.where = {
+        atom.row_conditions.front() + " IS NOT TRUE",
+        is_in_subquery(spoilt.columns, fmt::format("SELECT {} FROM {} AS {} WHERE {}",
+                                                   fmt::join(spoilt.columns, ", "), atom.source,
+                                                   row_alias, atom.row_conditions.front()))};
+    const std::string name = sql_.define(
+        atom.table, "spoilt", "The keys of {} with a row that matches and one that fails.", spoilt);
     std::vector<std::string> same_key;
-    for (std::size_t i = 0; i < key_names.size(); ++i) {
-      quoted_key.push_back(statement_.quoted(key_names[i]));
-      counted.columns.push_back(named(counted.group_by[i], key_names[i]));
-      has_good_row.push_back(statement_.column("k", key_names[i]) + " = " + counted.group_by[i]);
-      same_key.push_back(statement_.column(sizes, key_names[i]) + " = " +
-                         statement_.column(good, key_names[i]));
+    std::string cell;
+    for (const std::size_t column : atom.table.key.value()) {
+      cell = statement_.column(name, atom.table.columns[column]);
+      same_key.push_back(cell + " = " + statement_.column(row_alias, atom.table.columns[column]));
     }
-    counted.columns.emplace_back("count(*) AS block_rows");
-    counted.join(table.source + " AS " + row_alias, {});
-    const bool is_narrowed = !matches.select.where.empty() || !matches.row_conditions.empty();
-    if (is_narrowed && !key_names.empty()) {
-      counted.join(
-          fmt::format("(SELECT DISTINCT {} FROM {}) AS k", fmt::join(quoted_key, ", "), good),
-          has_good_row);
-    }
-    statement_.script.add("How many rows those keys have.", sizes, counted.text());
-
-    SelectText select{.is_distinct = !yields_key(matches)};
-    select.join(good, {});
-    select.join(sizes, same_key, "LEFT JOIN");
-    select.where = {fmt::format("{}.good_rows >= coalesce({}.block_rows, 1)", good, sizes)};
-    for (const VariableId variable : matches.step.variables) {
-      matches.values[variable] = statement_.column(good, names_[variable]);
-    }
-    return define(matches, select,
-                  "The keys of {} whose rows all match. A row with a NULL key stands alone.");
+    matching.join(name, same_key, "LEFT JOIN");
+    matching.where.push_back(cell + " IS NULL");
+    return matching;
   }
 
-  const Conjunction& conjunction_;
+  /// Joins the children to the blocks that `select` has. If it `narrows`, the blocks become a CTE
+  /// first, which gives the children their domains.
+  std::string take_blocks(const EliminationStep& step, AtomSql& atom, SelectText select,
+                          Domains domains, bool narrows, std::string_view comment) {
+    select.is_distinct = true;
+    if (narrows) {
+      std::vector<VariableId> own;
+      own.reserve(atom.pattern.bindings.size());
+      for (const auto& binding : atom.pattern.bindings) own.push_back(binding.variable);
+      select.columns = sql_.named_values(own, atom.values);
+      atom.source = sql_.define(atom.table, "keys", comment, select);
+      atom.block_conditions.clear();
+      select = atom.select_blocks();
+      for (const VariableId variable : own) {
+        atom.values[variable] = statement_.column(row_alias, sql_.name_of(variable));
+        select.is_distinct |= std::ranges::count(step.variables, variable) == 0;
+      }
+      offer_key_domains(atom, domains, sql_);
+      comment = "What is left of {} once it is joined.";
+    }
+    join_steps(step.children, domains, select, atom.values, atom.reads_table());
+    select.columns = sql_.named_values(step.variables, atom.values);
+    return sql_.define(atom.table, "certain", comment, select);
+  }
+
+  /// The CTE that counts the good rows for each key and tuple.
+  struct GoodRows {
+    std::string name;
+    std::vector<std::string> key_names;
+    /// If so, no two blocks yield the same tuple.
+    bool is_key_yielded = true;
+  };
+
+  GoodRows count_good_rows(const EliminationStep& step, AtomSql& atom, const Domains& domains) {
+    SelectText select = atom.select_matches();
+    join_steps(step.children, domains, select, atom.values, atom.reads_table());
+    select.columns = sql_.named_values(step.variables, atom.values);
+    GoodRows good;
+    UniqueNames names = sql_.column_names();
+    for (const std::string& cell : sql_.key_cells(atom.table)) {
+      const auto same = std::ranges::find_if(
+          step.variables, [&](VariableId variable) { return atom.values[variable] == cell; });
+      if (same != step.variables.end()) {
+        good.key_names.push_back(sql_.name_of(*same));
+        continue;
+      }
+      good.is_key_yielded = false;
+      good.key_names.push_back(names.take(fmt::format("key_{}", good.key_names.size() + 1)));
+      select.columns.push_back(sql_.named(cell, good.key_names.back()));
+    }
+    for (std::size_t i = 1; i <= select.columns.size(); ++i) {
+      select.group_by.push_back(std::to_string(i));
+    }
+    if (select.columns.empty()) select.having = "count(*) > 0";
+    select.columns.emplace_back("count(*) AS good_rows");
+    good.name = sql_.define(atom.table, "good", "How many rows of each key of {} match.", select);
+    return good;
+  }
+
+  std::string count_block_rows(const AtomSql& atom, const GoodRows& good, bool narrows) {
+    SelectText select = atom.select_blocks();
+    select.group_by = sql_.key_cells(atom.table);
+    const std::span<const std::string> key = select.group_by;
+    std::vector<std::string> good_key;
+    for (std::size_t i = 0; i < key.size(); ++i) {
+      select.columns.push_back(sql_.named(key[i], good.key_names[i]));
+      good_key.push_back(statement_.quoted(good.key_names[i]));
+    }
+    // Tables tend to be in the order of their first key column, which makes a test of it cheap.
+    if (narrows && !key.empty()) {
+      select.where.push_back(is_in_subquery(key.first(1), domain_of(good_key[0], good.name)));
+    }
+    if (narrows && key.size() > 1) {
+      select.where.push_back(is_in_subquery(
+          key, fmt::format("SELECT {} FROM {}", fmt::join(good_key, ", "), good.name)));
+    }
+    select.columns.emplace_back("count(*) AS block_rows");
+    select.having = "count(*) > 1";
+    return sql_.define(atom.table, "sizes", "How many rows those keys have, if several.", select);
+  }
+
+  std::string count_rows(const EliminationStep& step, AtomSql& atom, const Domains& domains) {
+    const GoodRows good = count_good_rows(step, atom, domains);
+    const bool narrows =
+        atom.reads_table() && is_selective(step, sql_.conjunction) && sql_.may_reread(good.name);
+    const std::string sizes = count_block_rows(atom, good, narrows);
+    std::vector<std::string> same_key;
+    same_key.reserve(good.key_names.size());
+    for (const std::string& name : good.key_names) {
+      same_key.push_back(statement_.column(sizes, name) + " = " +
+                         statement_.column(good.name, name));
+    }
+    SelectText select{.is_distinct = !good.is_key_yielded};
+    select.join(good.name, {});
+    select.join(sizes, same_key, "LEFT JOIN");
+    select.where = {fmt::format("({}.good_rows < {}.block_rows) IS NOT TRUE", good.name, sizes)};
+    for (const VariableId variable : step.variables) {
+      select.columns.push_back(statement_.column(good.name, sql_.name_of(variable)));
+    }
+    return sql_.define(atom.table, "certain", all_rows_match, select);
+  }
+
   StatementSql& statement_;
-  UniqueNames column_names_;
-  /// The name of each variable's column in the CTEs.
-  IdVector<VariableId, std::string> names_;
-  IdVector<VariableId, bool> is_null_safe_;
+  StepSql sql_;
 };
 
 }  // namespace

@@ -23,7 +23,7 @@ Expression test_of(Operator op, std::vector<Expression> operands) {
   return {.op = op, .type = {TypeKind::boolean}, .operands = std::move(operands)};
 }
 
-std::vector<Branch> branches_of(const Query& query) {
+std::vector<Branch> branches_with_types(const Query& query) {
   if (query.as_union) return query.as_union->branches;
   Branch whole{.atoms = ~AtomSet{0} >> (max_atoms - query.atoms.size())};
   for (std::size_t i = 0; i < query.head.size(); ++i) {
@@ -159,7 +159,7 @@ bool Conjunction::is_determined_by_answer() const {
 
 std::vector<Conjunction> conjunctions_of(const LoweredQuery& lowered) {
   std::vector<Conjunction> conjunctions;
-  for (const Branch& branch : branches_of(lowered.query)) {
+  for (const Branch& branch : branches_with_types(lowered.query)) {
     Conjunction conjunction = unminimised(lowered.query, branch);
     const auto not_null = minimise(conjunction);
     if (!not_null) continue;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "solver/base/words.hpp"
 #include "solver/query/expressions/calendar.hpp"
 #include "solver/query/expressions/decimal.hpp"
 #include "solver/query/expressions/expression_text.hpp"
@@ -23,12 +24,6 @@ constexpr std::array<DialectNames, 4> dialects{{{SqlDialect::postgres, "postgres
                                                 {SqlDialect::duckdb, "duckdb", "DuckDB"},
                                                 {SqlDialect::sqlite, "sqlite", "SQLite"},
                                                 {SqlDialect::spark, "spark", "Spark"}}};
-
-std::string enclosed(std::string_view text, char quote) {
-  std::string result(1, quote);
-  for (const char byte : text) result.append(byte == quote ? 2 : 1, byte);
-  return result + quote;
-}
 
 /// Spark reads backslashes, and replaces ${...} in the statement before it parses that.
 std::string spark_text(std::string_view text) {
@@ -91,21 +86,21 @@ void refuse_in(SqlDialect dialect, std::string_view construct) {
 
 std::string quoted_name(std::string_view name, SqlDialect dialect) {
   if (name.find('\0') != std::string_view::npos) refuse_in(dialect, "a name with a NUL byte");
-  if (dialect != SqlDialect::spark) return enclosed(name, '"');
+  if (dialect != SqlDialect::spark) return sql_quoted(name, '"');
   if (name.find("${") != std::string_view::npos) refuse_in(dialect, "a name with ${");
-  return enclosed(name, '`');
+  return sql_quoted(name, '`');
 }
 
 std::string text_literal(std::string_view text, SqlDialect dialect) {
   if (text.find('\0') != std::string_view::npos) refuse_in(dialect, "a text with a NUL byte");
   if (dialect == SqlDialect::spark) return spark_text(text);
   if (dialect != SqlDialect::postgres || text.find('\\') == std::string_view::npos) {
-    return enclosed(text, '\'');
+    return sql_quoted(text, '\'');
   }
   // This form means the same under either setting of standard_conforming_strings.
   std::string doubled;
   for (const char byte : text) doubled.append(byte == '\\' ? 2 : 1, byte);
-  return 'E' + enclosed(doubled, '\'');
+  return 'E' + sql_quoted(doubled, '\'');
 }
 
 std::string value_literal(const Value& value, const Type& type, SqlDialect dialect) {

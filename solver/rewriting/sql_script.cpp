@@ -63,9 +63,35 @@ std::string SqlScript::new_name(std::string_view table, std::string_view role) {
   return names_.take(fmt::format("{}_{}", plain_word(table), role));
 }
 
+SqlScript::Nesting SqlScript::nesting_of(const std::string& body) const {
+  constexpr std::size_t most_counted = 1 << 30;
+  const std::string name_ends{' ', ')', layout_break};
+  Nesting nesting;
+  for (const std::string_view keyword : {"FROM ", "JOIN "}) {
+    for (auto at = body.find(keyword); at != std::string::npos; at = body.find(keyword, at)) {
+      at += keyword.size();
+      const auto read = nestings_.find(body.substr(at, body.find_first_of(name_ends, at) - at));
+      if (read == nestings_.end()) continue;
+      nesting = {std::min(most_counted, nesting.expanded_size + read->second.expanded_size),
+                 std::max(nesting.depth, read->second.depth + 1)};
+    }
+  }
+  return nesting;
+}
+
 void SqlScript::add(std::string_view comment, const std::string& name, const std::string& body) {
-  definitions_ += fmt::format("{}\n{}{} AS ({}\n)", definitions_.empty() ? "WITH" : ",",
-                              comment_lines("--", comment), name, indented(body));
+  Nesting& nesting = nestings_[name] = nesting_of(body);
+  // DuckDB takes exponential time to inline a chain of CTEs.
+  constexpr std::size_t longest_chain = 16;
+  const bool ends_chain = dialect_ == SqlDialect::duckdb && nesting.depth == longest_chain;
+  if (ends_chain) nesting.depth = 0;
+  definitions_ += fmt::format("{}\n{}{} AS {}({}\n)", definitions_.empty() ? "WITH" : ",",
+                              comment_lines("--", comment), name, ends_chain ? "MATERIALIZED " : "",
+                              indented(body));
+}
+
+std::size_t SqlScript::expanded_size(const std::string& name) const {
+  return nestings_.at(name).expanded_size;
 }
 
 std::string SqlScript::finish(std::string_view comment, const std::string& select) const {
@@ -73,6 +99,15 @@ std::string SqlScript::finish(std::string_view comment, const std::string& selec
       comment_lines("--", comment) + definitions_ + (definitions_.empty() ? "" : "\n") + select;
   std::ranges::replace(text, layout_break, '\n');
   return text;
+}
+
+std::string all_of_them(const std::vector<std::string>& conditions) {
+  return clause("", conditions, " AND ").substr(2);
+}
+
+std::string is_in_subquery(std::span<const std::string> values, std::string_view subquery) {
+  return values.size() == 1 ? fmt::format("{} IN ({})", values[0], subquery)
+                            : fmt::format("({}) IN ({})", fmt::join(values, ", "), subquery);
 }
 
 std::string plain_word(std::string_view name) {

@@ -38,7 +38,7 @@ std::string position_name(const Signature& signature, std::size_t position,
 }  // namespace
 
 StatementSql::StatementSql(const Question& question, const Schema& schema, SqlDialect dialect)
-    : question_(question), dialect_(dialect) {
+    : script(dialect), question_(question), dialect_(dialect) {
   for (const Table& table : question.tables) script.reserve(table.name);
   for (const Table& table : question.tables) tables_.push_back(describe(table, schema));
   UniqueNames names;

@@ -26,6 +26,7 @@ class StatementSql {
   /// A table whose columns have no names gets a CTE that numbers them.
   StatementSql(const Question& question, const Schema& schema, SqlDialect dialect);
 
+  [[nodiscard]] SqlDialect dialect() const { return dialect_; }
   [[nodiscard]] const TableSql& table_of(const Atom& atom) const { return tables_[atom.relation]; }
   [[nodiscard]] std::string quoted(std::string_view name) const;
   [[nodiscard]] std::string column(std::string_view alias, std::string_view name) const;

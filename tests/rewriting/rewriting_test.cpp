@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -82,6 +82,11 @@ class RewritingTrial {
     }
   }
 
+  [[nodiscard]] std::size_t count_with(std::string_view text) const {
+    return std::ranges::count_if(
+        queries_, [&](const std::string& sql) { return sql.find(text) != std::string::npos; });
+  }
+
   std::size_t with_answers = 0;
   std::size_t with_doubts = 0;
 
@@ -159,8 +164,28 @@ std::size_t add_edge_cases(RewritingTrial& trial) {
   return refused;
 }
 
+/// An engine that copies or inlines CTEs could take exponential time for these.
+void add_long_queries(RewritingTrial& trial) {
+  constexpr int length = 24;
+  std::vector<std::string> by_values;
+  std::vector<std::string> by_keys;
+  for (int i = 0; i < length; ++i) {
+    SampleTable table{fmt::format("link{}", i), {{"a", "text"}, {"b", "text"}, {"c", "text"}}};
+    table.rows = {{"1", "1", "1"}, {"2", "2", "1"}, {"2", "2", i == length / 2 ? "0" : "1"}};
+    trial.add_table(table, false);
+    by_values.push_back(fmt::format("link{0}(x{0} | x{1}, '1')", i, i + 1));
+    by_keys.push_back(fmt::format("link{0}(x{0}, x{1} | '1')", i, i + 1));
+  }
+  for (const auto& atoms : {by_values, by_keys}) {
+    CHECK(trial.add_query(fmt::format("q(x0) :- {}", fmt::join(atoms, ", "))));
+  }
+  CHECK(trial.with_answers == 2);
+  CHECK(trial.with_doubts == 2);
+}
+
 void compare_with_solve(SqlDialect dialect, std::size_t rewritings, std::size_t most_refused) {
   RewritingTrial trial(dialect);
+  add_long_queries(trial);
   const std::size_t refused = add_edge_cases(trial);
   CHECK(refused <= most_refused);
   trial.with_answers = trial.with_doubts = 0;
@@ -183,6 +208,10 @@ void compare_with_solve(SqlDialect dialect, std::size_t rewritings, std::size_t 
   CHECK(tried > rewritings + rewritings / 20);
   CHECK(trial.with_answers > tried / 4);
   CHECK(trial.with_doubts > tried / 4);
+  for (const char* role : {"_possible AS", "_rows AS", "_spoilt AS", "_keys AS", "_sizes AS"}) {
+    CAPTURE(role);
+    CHECK(trial.count_with(role) > rewritings / 50);
+  }
   trial.run();
 }
 

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "solver/base/words.hpp"
 #include "solver/query/expressions/values.hpp"
 #include "solver/rewriting/dialect.hpp"
 
@@ -11,12 +12,6 @@ namespace certus::test {
 namespace {
 
 using Choices = std::vector<std::string>;
-
-std::string doubled_quotes(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char byte : text) quoted.append(byte == '"' ? 2 : 1, byte);
-  return quoted + '"';
-}
 
 /// Later rows often copy an earlier one, whole or but for a cell, so that blocks nearly agree.
 void fill(SampleTable& table, const std::vector<Choices>& domains, Random& random) {
@@ -57,10 +52,10 @@ std::string path_query(std::size_t database, Random& random) {
 
 std::string SampleTable::csv() const {
   std::string text;
-  for (const auto& column : columns) text += doubled_quotes(column.first) + ',';
+  for (const auto& column : columns) text += sql_quoted(column.first) + ',';
   text.back() = '\n';
   for (const EngineRow& row : rows) {
-    for (const auto& cell : row) text += (cell ? doubled_quotes(*cell) : "") + ',';
+    for (const auto& cell : row) text += (cell ? sql_quoted(*cell) : "") + ',';
     text.back() = '\n';
   }
   return text;
@@ -68,9 +63,9 @@ std::string SampleTable::csv() const {
 
 std::string SampleTable::declaration() const {
   Choices parts;
-  for (const auto& [column, type] : columns) parts.push_back(doubled_quotes(column) + ' ' + type);
+  for (const auto& [column, type] : columns) parts.push_back(sql_quoted(column) + ' ' + type);
   if (!key.empty()) parts.push_back("PRIMARY KEY (" + key + ')');
-  return fmt::format("CREATE TABLE {} ({});\n", doubled_quotes(name), fmt::join(parts, ", "));
+  return fmt::format("CREATE TABLE {} ({});\n", sql_quoted(name), fmt::join(parts, ", "));
 }
 
 std::vector<std::string> SampleTable::setup(SqlDialect dialect) const {
