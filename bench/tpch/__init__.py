@@ -28,24 +28,29 @@ def queries(name):
 
 
 @functools.cache
-def clean(scale):
-    if scale == 1 and (given := os.environ.get("CERTUS_TPCH")):
-        return {table: Path(given) / f"{table}.tbl" for table in COLUMNS}
+def built_in(scale):
     folder = WORK / f"clean-{scale}"
     folder.mkdir()
     run_duckdb(f"CREATE MACRO scale() AS {scale};\n{(HERE / 'tables.sql').read_text()}" + "".join(
         copy_out(f"FROM {table} t({', '.join(names)})", folder / f"{table}.csv") for table, names in COLUMNS.items()))
-    return {table: folder / f"{table}.csv" for table in COLUMNS}
+    return folder
 
 
 @functools.cache
-def dirty(scale=1, share=0.1):
-    folder = WORK / f"dirty-{scale}-{share}"
+def spoilt(clean, share):
+    folder = WORK / f"dirty-{clean.name}-{share}"
+    paths = {table: clean / f"{table}.{'csv' if clean.parent == WORK else 'tbl'}" for table in COLUMNS}
     for is_spoilt in (True, False):
-        tables = [path for table, path in clean(scale).items() if (table not in NEVER_DIRTY) == is_spoilt]
+        tables = [path for table, path in paths.items() if (table not in NEVER_DIRTY) == is_spoilt]
         certus("generate", "dirty", *tables, "--schema", SCHEMA, "--conflicting-rows", share * is_spoilt,
                "-o", f"{folder}/")
     return folder
+
+
+def dirty(share=0.1):
+    """At scale 1."""
+    given = os.environ.get("CERTUS_TPCH")
+    return spoilt(Path(given) if given else built_in(1), share)
 
 
 def solve(folder, query, *flags):
@@ -99,11 +104,12 @@ def all_dirty():
 
 
 def growth():
-    """Each answer at the small scale is also certified."""
+    """On the built-in tables, which come at any scale. Each answer at the small scale is also certified."""
+    folders = [spoilt(built_in(scale), 0.1) for scale in (0.1, 1)]
     for name, query in queries("answers"):
-        small, large = (solve(dirty(scale), query) for scale in (0.1, 1))
-        solve(dirty(0.1), query, "--certificate", WORK / "answers.cert")
-        certus("check", WORK / "answers.cert", dirty(0.1))
+        small, large = (solve(folder, query) for folder in folders)
+        certus("solve", folders[0], "--schema", SCHEMA, "-q", query, "--certificate", WORK / "answers.cert")
+        certus("check", WORK / "answers.cert", folders[0])
         print(f"{name}: {small} at scale 0.1; scale 1 takes {large.seconds / small.seconds:.1f} times the time "
               f"and {large.megabytes / small.megabytes:.1f} times the memory")
 
@@ -140,7 +146,9 @@ def against_plain_in(engine, dialect, seconds_of):
     ratios = []
     for name, query in queries("answers"):
         if rewriting := rewritten(query, dialect):
-            plain, certain = (min(seconds_of(sql) for _ in range(WARM_RUNS)) for sql in (distinct(query), rewriting))
+            # In turns, so that a slow minute of the machine falls on both.
+            plain, certain = map(min, zip(*((seconds_of(distinct(query)), seconds_of(rewriting))
+                                            for _ in range(WARM_RUNS))))
             ratios.append(certain / plain)
             print(f"{engine}, {name}: plain {plain:.3g} s, rewriting {certain:.3g} s: {ratios[-1]:.2f} times")
     print(f"{engine}: {geometric_mean(ratios)}")
@@ -165,6 +173,12 @@ def postgres():
             cluster.run(f"CREATE UNLOGGED TABLE {table} ({', '.join(map(' '.join, columns.items()))})",
                         f"\\copy {table} FROM {sql_text(dirty() / f'{table}.csv')} CSV HEADER")
         cluster.run("VACUUM ANALYZE")
+
+        for _, query in queries("answers"):
+            if rewriting := rewritten(query, "postgres"):
+                solve(dirty(), query)
+                THEIRS.write_text(cluster.run(f"COPY ({rewriting}) TO STDOUT CSV HEADER").output)
+                require(rows_of(OURS) == rows_of(THEIRS), "the rewriting gives other answers")
 
         def seconds_of(sql):
             return cluster.run(f"COPY ({sql}) TO STDOUT").seconds
