@@ -36,7 +36,7 @@ function(certus_add_sources target)
   endif()
   target_sources(${target} PRIVATE ${sources})
   if(CERTUS_UNITY)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 48)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 72)
     # GCC takes an included source for a header, where an unnamed namespace would be a fault.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   endif()

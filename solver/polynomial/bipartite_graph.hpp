@@ -22,6 +22,6 @@ struct BipartiteGraph {
 };
 
 /// A matching: `no_id` for a left vertex that is free.
-using Partners = IdVector<LeftId, RightId>;
+using RightPartners = IdVector<LeftId, RightId>;
 
 }  // namespace certus

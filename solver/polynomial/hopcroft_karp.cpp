@@ -135,11 +135,11 @@ class HopcroftKarp {
   const Jagged<LeftId, RightId>& edges_;
   const Jagged<RightId, LeftId> reversed_;
   Ticker ticker_;
-  Partners partners_;
+  RightPartners partners_;
   IdVector<RightId, Right> rights_;
   std::vector<LeftId> free_;
   /// As `partners_`, but `seen` for the vertices that this phase has reached.
-  Partners unseen_;
+  RightPartners unseen_;
   std::vector<RightId> queue_;
   /// The free left vertices, each with the lowest layer among its neighbours, nearest first.
   std::vector<std::pair<LeftId, std::uint32_t>> starts_;

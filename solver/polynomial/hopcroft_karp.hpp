@@ -9,7 +9,7 @@ namespace certus {
 
 struct LeftMatching {
   /// Meaningful only if `crowded` is empty.
-  Partners partners;
+  RightPartners partners;
   /// Left vertices, in increasing order, that have fewer neighbours than they are.
   std::vector<LeftId> crowded;
 };

@@ -57,7 +57,7 @@ class KarpSipser {
   KarpSipser(const Jagged<LeftId, RightId>& edges, const Jagged<RightId, LeftId>& reversed)
       : left_(edges), right_(reversed), partners_(edges.size(), no_id<RightId>) {}
 
-  Partners run(Ticker& ticker) && {
+  RightPartners run(Ticker& ticker) && {
     while (choose_batch()) {
       ticker.tick();
       prefetch_batch();
@@ -123,15 +123,15 @@ class KarpSipser {
 
   Shore<LeftId, RightId> left_;
   Shore<RightId, LeftId> right_;
-  Partners partners_;
+  RightPartners partners_;
   std::vector<std::pair<LeftId, RightId>> batch_;
   std::size_t first_open_ = 0;
 };
 
 }  // namespace
 
-Partners match_greedily(const Jagged<LeftId, RightId>& edges,
-                        const Jagged<RightId, LeftId>& reversed, Ticker& ticker) {
+RightPartners match_greedily(const Jagged<LeftId, RightId>& edges,
+                             const Jagged<RightId, LeftId>& reversed, Ticker& ticker) {
   return KarpSipser(edges, reversed).run(ticker);
 }
 

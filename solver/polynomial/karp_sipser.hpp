@@ -6,7 +6,7 @@
 namespace certus {
 
 /// A matching to which no edge can be added, in linear time.
-Partners match_greedily(const Jagged<LeftId, RightId>& edges,
-                        const Jagged<RightId, LeftId>& reversed, Ticker& ticker);
+RightPartners match_greedily(const Jagged<LeftId, RightId>& edges,
+                             const Jagged<RightId, LeftId>& reversed, Ticker& ticker);
 
 }  // namespace certus

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "solver/base/words.hpp"
 #include "solver/files/folding.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
@@ -17,7 +18,7 @@ std::size_t bind_column(const ColumnRef& column, std::span<const std::string> na
   if (const auto* number = std::get_if<std::size_t>(&column)) {
     if (*number <= names.size()) return *number - 1;
     throw InputError(fmt::format("the query picks column {}, but the data has {}", *number,
-                                 count_of(names.size(), "column")));
+                                 counted(names.size(), "column")));
   }
   const auto& name = std::get<std::string>(column);
   if (std::ranges::all_of(names, &std::string::empty)) {
@@ -62,7 +63,7 @@ std::vector<std::size_t> bind_columns(const Signature& signature,
     const bool named = !std::ranges::all_of(names, &std::string::empty);
     throw InputError(fmt::format(
         "{} has arity {} in the query, but the data has {}{}{}", signature.name, signature.arity,
-        count_of(names.size(), "column"), named ? " (" + list_names(names) + ")" : "",
+        counted(names.size(), "column"), named ? " (" + list_names(names) + ")" : "",
         names.size() > signature.arity ? "; to use some of them, pick them as in R(1: x | 3: y)"
                                        : ""));
   }
@@ -79,7 +80,7 @@ std::string misplaced_bar_cause(const Signature& signature, std::size_t key_leng
   return fmt::format(
       "the key of {} has {} here, but {} in the query; to use another key, pick columns by number, "
       "as in R(1: x | 2: y)",
-      signature.name, count_of(key_length, "position"), signature.key_length);
+      signature.name, counted(key_length, "position"), signature.key_length);
 }
 
 std::vector<std::string> without_repetitions(std::span<const std::string> texts) {
@@ -99,10 +100,6 @@ std::string list_names(std::span<const std::string> names) {
   }
   if (names.size() > most_listed) list += fmt::format(" and {} more", names.size() - most_listed);
   return list;
-}
-
-std::string count_of(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace certus

@@ -30,7 +30,5 @@ std::string misplaced_bar_cause(const Signature& signature, std::size_t key_leng
 std::vector<std::string> without_repetitions(std::span<const std::string> texts);
 /// For messages: "'a', 'b', 'c' and 7 more".
 std::string list_names(std::span<const std::string> names);
-/// For messages: "1 cell", "2 cells".
-std::string count_of(std::size_t count, std::string_view noun);
 
 }  // namespace certus

@@ -78,10 +78,4 @@ std::string table_place(const std::string& database, std::string_view table) {
   return database + ", table '" + printable(table) + '\'';
 }
 
-std::string quoted_identifier(std::string_view name, char quote) {
-  std::string quoted(1, quote);
-  for (const char byte : name) quoted.append(byte == quote ? 2 : 1, byte);
-  return quoted + quote;
-}
-
 }  // namespace certus

@@ -23,7 +23,4 @@ void warn_if_view_filters(const ViewDefinition& view, std::span<const ViewDefini
 /// What messages call a table of a database. Unlike an excerpt, it tells all tables apart.
 std::string table_place(const std::string& database, std::string_view table);
 
-/// A name in SQL, between two of `quote`.
-std::string quoted_identifier(std::string_view name, char quote = '"');
-
 }  // namespace certus

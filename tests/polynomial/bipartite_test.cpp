@@ -54,7 +54,7 @@ BipartiteGraph thinned_regular_graph(std::size_t size, std::size_t degree, doubl
 }
 
 /// Also requires that it is a matching of the graph.
-std::size_t matched_count(const BipartiteGraph& graph, const Partners& partners) {
+std::size_t matched_count(const BipartiteGraph& graph, const RightPartners& partners) {
   std::set<RightId> taken;
   const bool is_matching = std::all_of(partners.ids().begin(), partners.ids().end(), [&](LeftId a) {
     return partners[a] == no_id<RightId> || (std::ranges::count(graph.edges[a], partners[a]) > 0 &&

@@ -15,7 +15,7 @@ namespace certus {
 namespace {
 
 /// A variable by its own number, or a constant by a number after theirs.
-enum class TermId : std::uint32_t {};
+enum class QueryTermId : std::uint32_t {};
 
 constexpr AtomSet only_atom(std::size_t atom) { return AtomSet{1} << atom; }
 
@@ -62,12 +62,12 @@ std::vector<std::size_t> reached_from(std::size_t first, std::span<const AtomSet
 struct NumberedAtoms {
   explicit NumberedAtoms(const Query& query) {
     for (const VariableId variable : query.variables.ids()) terms.add(variable);
-    std::map<std::string_view, TermId> constants;
+    std::map<std::string_view, QueryTermId> constants;
     for (const Atom& atom : query.atoms) {
-      std::vector<TermId>& tuple = tuples.emplace_back();
+      std::vector<QueryTermId>& tuple = tuples.emplace_back();
       for (const Term& term : atom.terms) {
         if (const auto* variable = std::get_if<VariableId>(&term)) {
-          tuple.push_back(TermId{raw(*variable)});
+          tuple.push_back(QueryTermId{raw(*variable)});
           continue;
         }
         const auto [entry, added] = constants.try_emplace(std::get<Constant>(term).text);
@@ -77,16 +77,18 @@ struct NumberedAtoms {
     }
   }
 
-  IdVector<TermId, Term> terms;
-  std::vector<std::vector<TermId>> tuples;
+  IdVector<QueryTermId, Term> terms;
+  std::vector<std::vector<QueryTermId>> tuples;
 };
 
 /// What each variable becomes. A set of unified terms is named by its constant, or else by a head
 /// variable, or else by a variable that has a name.
 std::optional<IdVector<VariableId, Term>> chase(const Query& query) {
   const NumberedAtoms numbered(query);
-  UnionFind<TermId> unified(numbered.terms.size());
-  const auto same = [&](TermId a, TermId b) { return unified.find(a) == unified.find(b); };
+  UnionFind<QueryTermId> unified(numbered.terms.size());
+  const auto same = [&](QueryTermId a, QueryTermId b) {
+    return unified.find(a) == unified.find(b);
+  };
   for (bool changed = true; changed;) {
     changed = false;
     for (std::size_t second = 0; second < query.atoms.size(); ++second) {
@@ -94,8 +96,8 @@ std::optional<IdVector<VariableId, Term>> chase(const Query& query) {
       const auto key_length = static_cast<std::ptrdiff_t>(query.relations[relation].key_length);
       for (std::size_t first = 0; first < second; ++first) {
         if (query.atoms[first].relation != relation) continue;
-        const std::vector<TermId>& a = numbered.tuples[first];
-        const std::vector<TermId>& b = numbered.tuples[second];
+        const std::vector<QueryTermId>& a = numbered.tuples[first];
+        const std::vector<QueryTermId>& b = numbered.tuples[second];
         const auto differing = std::mismatch(a.begin(), a.end(), b.begin(), same).first;
         if (differing == a.end() || differing - a.begin() < key_length) continue;
         for (std::size_t i = 0; i < a.size(); ++i) unified.join(a[i], b[i]);
@@ -103,23 +105,23 @@ std::optional<IdVector<VariableId, Term>> chase(const Query& query) {
       }
     }
   }
-  const auto is_constant = [&](TermId term) { return raw(term) >= query.variables.size(); };
-  IdVector<TermId, TermId> names(numbered.terms.size());
-  for (const TermId term : names.ids()) names[term] = term;
+  const auto is_constant = [&](QueryTermId term) { return raw(term) >= query.variables.size(); };
+  IdVector<QueryTermId, QueryTermId> names(numbered.terms.size());
+  for (const QueryTermId term : names.ids()) names[term] = term;
   for (const VariableId variable : query.variables.ids()) {
-    TermId& name = names[unified.find(TermId{raw(variable)})];
-    if (query.variables[VariableId{raw(name)}] == "_") name = TermId{raw(variable)};
+    QueryTermId& name = names[unified.find(QueryTermId{raw(variable)})];
+    if (query.variables[VariableId{raw(name)}] == "_") name = QueryTermId{raw(variable)};
   }
   for (const VariableId head : query.head)
-    names[unified.find(TermId{raw(head)})] = TermId{raw(head)};
-  for (const TermId constant : IdRange<TermId>(query.variables.size(), names.size())) {
-    TermId& name = names[unified.find(constant)];
+    names[unified.find(QueryTermId{raw(head)})] = QueryTermId{raw(head)};
+  for (const QueryTermId constant : IdRange<QueryTermId>(query.variables.size(), names.size())) {
+    QueryTermId& name = names[unified.find(constant)];
     if (name != constant && is_constant(name)) return std::nullopt;
     name = constant;
   }
   IdVector<VariableId, Term> images;
   for (const VariableId variable : query.variables.ids()) {
-    images.add(numbered.terms[names[unified.find(TermId{raw(variable)})]]);
+    images.add(numbered.terms[names[unified.find(QueryTermId{raw(variable)})]]);
   }
   return images;
 }
@@ -130,12 +132,14 @@ class CoreSearch {
       : query_(query),
         numbered_(query),
         neighbours_(neighbours_by_atom(query)),
-        images_(numbered_.terms.size(), no_id<TermId>),
+        images_(numbered_.terms.size(), no_id<QueryTermId>),
         ticker_(budget, max_steps) {
-    for (const TermId constant : IdRange<TermId>(query.variables.size(), images_.size())) {
+    for (const QueryTermId constant :
+         IdRange<QueryTermId>(query.variables.size(), images_.size())) {
       images_[constant] = constant;
     }
-    for (const VariableId head : query.head) images_[TermId{raw(head)}] = TermId{raw(head)};
+    for (const VariableId head : query.head)
+      images_[QueryTermId{raw(head)}] = QueryTermId{raw(head)};
   }
 
   AtomSet core() {
@@ -160,7 +164,7 @@ class CoreSearch {
     for (AtomSet rest = targets; rest != 0 && !found; rest &= rest - 1) {
       found = bind(atoms.front(), std::countr_zero(rest)) && maps_into(atoms.subspan(1), targets);
       for (; bound_.size() > bound_before; bound_.pop_back())
-        images_[bound_.back()] = no_id<TermId>;
+        images_[bound_.back()] = no_id<QueryTermId>;
     }
     return found;
   }
@@ -169,8 +173,8 @@ class CoreSearch {
     if (query_.atoms[atom].relation != query_.atoms[target].relation) return false;
     for (std::size_t i = 0; i < numbered_.tuples[atom].size(); ++i) {
       ticker_.tick();
-      const TermId term = numbered_.tuples[atom][i];
-      if (images_[term] == no_id<TermId>) {
+      const QueryTermId term = numbered_.tuples[atom][i];
+      if (images_[term] == no_id<QueryTermId>) {
         images_[term] = numbered_.tuples[target][i];
         bound_.push_back(term);
       }
@@ -182,8 +186,8 @@ class CoreSearch {
   const Query& query_;
   NumberedAtoms numbered_;
   std::vector<AtomSet> neighbours_;
-  IdVector<TermId, TermId> images_;
-  std::vector<TermId> bound_;
+  IdVector<QueryTermId, QueryTermId> images_;
+  std::vector<QueryTermId> bound_;
   Ticker ticker_;
 };
 

@@ -46,7 +46,7 @@ namespace {
 constexpr std::size_t record_header = 3;
 
 // An outline is these two cells, the open keys, and a mark for each live element.
-constexpr std::size_t escaped_cell = 0;
+constexpr std::size_t has_escaped_cell = 0;
 constexpr std::size_t open_size_cell = 1;
 constexpr std::size_t outline_header = 2;
 
@@ -204,7 +204,7 @@ bool FrontierBuilder::extend(Frontier from, Step step) {
     open_nodes_[i] = static_cast<Cell>(first_variable + raw(arriving_atom[i]));
   }
   name_nodes();
-  if (!settle_marks(from.outline[escaped_cell], marks)) return false;
+  if (!settle_marks(from.outline[has_escaped_cell], marks)) return false;
 
   // The two new facts are a solution, so neither is one with itself unless their keys are equal.
   instantiate(leaving_atom, first_variable, leaving_);
@@ -225,7 +225,7 @@ bool FrontierBuilder::end_arm(Frontier from) {
   for (const Cell element : open.first(query_->key_length)) node_marks_[element] = in_an_end;
   name_nodes();
   leaving_.clear();
-  return settle_marks(from.outline[escaped_cell], node_marks_) && carry_records(from);
+  return settle_marks(from.outline[has_escaped_cell], node_marks_) && carry_records(from);
 }
 
 FrontierBuilder::Cells FrontierBuilder::open_keys(Frontier frontier) const {
@@ -267,7 +267,7 @@ bool FrontierBuilder::settle_marks(Cell escaped, Cells marks) {
     possible |= mark;
     if (element >= live_count_) escaped |= mark;
   }
-  outline_[escaped_cell] = escaped;
+  outline_[has_escaped_cell] = escaped;
   const Cell relevant = escaped == all_central_keys ? 0 : static_cast<Cell>(~escaped);
   for (const Cell mark : Cells(marks_).first(live_count_)) outline_.push_back(mark & relevant);
   return possible == all_central_keys;

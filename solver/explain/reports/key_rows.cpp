@@ -14,7 +14,7 @@
 namespace certus {
 namespace {
 
-std::string escaped_cell(std::string_view text) {
+std::string with_escapes(std::string_view text) {
   std::string escaped;
   for (const char byte : text) {
     if (const auto place = std::string_view("\"\\\n\r\t").find(byte); place != std::string::npos) {
@@ -44,7 +44,7 @@ std::string shown_cell(const std::optional<std::string>& cell, std::string_view 
                             trimmed(text).size() != text.size() ||
                             text.find_first_of(separators) != std::string::npos ||
                             (!is_simple && std::ranges::any_of(text, is_control));
-  if (needs_quotes) return '"' + printable(escaped_cell(text)) + '"';
+  if (needs_quotes) return '"' + printable(with_escapes(text)) + '"';
   return is_simple ? text : printable(text);
 }
 

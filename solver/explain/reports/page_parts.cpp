@@ -12,13 +12,14 @@
 namespace certus {
 namespace {
 
-using html::Cell;
-using Style = Cell::Style;
+using Style = html::Cell::Style;
 
 constexpr std::size_t most_versions_shown = 12;
 constexpr std::size_t most_columns_shown = 20;
 
-Cell number_cell(std::size_t number) { return Cell::of(with_commas(number), Style::number); }
+html::Cell number_cell(std::size_t number) {
+  return html::Cell::of(with_commas(number), Style::number);
+}
 
 bool has_commonest(std::span<const Version> values) {
   return values.size() == 1 || values[0].places.size() > values[1].places.size();
@@ -46,12 +47,12 @@ void add_versions(html::Page& page, const KeyRows& key) {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const auto& value = key.versions[i].values[column];
       const bool is_odd = differs && (!has_commonest(values) || value != values[0].values[0]);
-      rows[i].push_back(Cell::of(shown_cell(value), is_odd ? Style::marked : Style::plain));
+      rows[i].push_back(html::Cell::of(shown_cell(value), is_odd ? Style::marked : Style::plain));
     }
   }
   header.emplace_back("where");
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows[i].push_back(Cell::of(places_text(key.versions[i].places), Style::faint));
+    rows[i].push_back(html::Cell::of(places_text(key.versions[i].places), Style::faint));
   }
   page.table(header, rows);
   note_left_out(page, key.versions.size() - rows.size(), "version");
@@ -69,13 +70,14 @@ void add_by_column(html::Page& page, const KeyRows& key) {
     for (std::size_t i = 0; i < count; ++i) {
       const bool is_odd = i > 0 || !has_commonest(values);
       rows.push_back(
-          {Cell::of(i == 0 ? key.columns[column] : ""), number_cell(values[i].places.size()),
-           Cell::of(shown_cell(values[i].values[0]), is_odd ? Style::marked : Style::plain),
-           Cell::of(places_text(values[i].places), Style::faint)});
+          {html::Cell::of(i == 0 ? key.columns[column] : ""), number_cell(values[i].places.size()),
+           html::Cell::of(shown_cell(values[i].values[0]), is_odd ? Style::marked : Style::plain),
+           html::Cell::of(places_text(values[i].places), Style::faint)});
     }
     if (count == values.size()) continue;
     const std::string rest = "and " + counted(values.size() - count, "more value");
-    rows.push_back({Cell::of(""), Cell::of(""), Cell::of(rest, Style::faint), Cell::of("")});
+    rows.push_back({html::Cell::of(""), html::Cell::of(""), html::Cell::of(rest, Style::faint),
+                    html::Cell::of("")});
   }
   page.table(std::array<std::string, 4>{"column", "rows", "value", "where"}, rows);
   note_left_out(page, key.differing.size() - columns.size(), "differing column");
@@ -94,16 +96,17 @@ void add_conflict_chart(html::Page& page, std::span<const ConflictCounts> tables
   ranked.resize(std::min(table_count, most_tables));
   std::vector<html::Row> rows;
   std::size_t hidden_columns = 0;
-  const auto add_bar = [&](std::string_view table, Cell column, std::size_t keys) {
+  const auto add_bar = [&](std::string_view table, html::Cell column, std::size_t keys) {
     const double length = static_cast<double>(keys) / static_cast<double>(ranked[0]->keys);
-    rows.push_back({Cell::of(table), std::move(column), number_cell(keys), Cell::bar(0, length)});
+    rows.push_back(
+        {html::Cell::of(table), std::move(column), number_cell(keys), html::Cell::bar(0, length)});
   };
   for (const ConflictCounts* table : ranked) {
     const std::size_t count = std::min(table->columns.size(), most_columns_shown);
     hidden_columns += table->columns.size() - count;
-    if (count != 1) add_bar(table->table, Cell::of("any", Style::faint), table->keys);
+    if (count != 1) add_bar(table->table, html::Cell::of("any", Style::faint), table->keys);
     for (const auto& [column, keys] : std::span(table->columns).first(count)) {
-      add_bar(count == 1 ? table->table : "", Cell::of(column), keys);
+      add_bar(count == 1 ? table->table : "", html::Cell::of(column), keys);
     }
   }
   page.table(std::array<std::string, 4>{"table", "column", "keys", ""}, rows);

@@ -31,7 +31,7 @@ namespace {
 /// A lineage of at most this many rules needs no allowance.
 constexpr std::uint32_t small_lineage = 64;
 constexpr std::uint64_t least_allowance = 1 << 19;
-constexpr std::uint64_t steps_per_rule = 256;
+constexpr std::uint64_t counting_steps_per_rule = 256;
 constexpr double negligible_chance = 1e-15;
 
 class ShareFinder {
@@ -125,8 +125,8 @@ class ShareFinder {
   std::size_t test_almost_sure(NodeId helper) {
     const Subproblem part = builder_.build(helper).part;
     const std::size_t rules = part.conflicts.rules.size();
-    const auto failure =
-        chance_of_failure(part.conflicts, weights_.chances(part), steps_per_rule * rules, budget_);
+    const auto failure = chance_of_failure(part.conflicts, weights_.chances(part),
+                                           counting_steps_per_rule * rules, budget_);
     nodes_[helper].test_at = 2 * nodes_[helper].size;
     if (failure && *failure < negligible_chance) {
       almost_sure_.is_certain[helper] = 1;
@@ -197,7 +197,7 @@ class ShareFinder {
     // With few goals, each can afford much more than its size earns.
     const std::uint64_t spare = std::min<std::uint64_t>(1 << 24, (1 << 27) / goals_.size());
     const std::size_t rules = part.conflicts.rules.size();
-    const std::uint64_t work = steps_per_rule * (rules + 16) + spare;
+    const std::uint64_t work = counting_steps_per_rule * (rules + 16) + spare;
     const Chances chances = weights_.chances(part);
     const std::size_t steps_per_repair = 4 * part.conflicts.blocks->block_count() + rules / 8 + 1;
     const std::size_t most_repairs = std::min<std::uint64_t>(1 << 16, work / steps_per_repair);

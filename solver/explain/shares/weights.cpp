@@ -25,13 +25,14 @@ RowCounts Weights::row_counts(const Subproblem& part) const {
   }
   for (const BlockId block : blocks.ids()) {
     const auto facts = blocks.facts(block);
-    std::uint32_t absent = totals_[blocks_.block_of(part.origin(facts.front()))];
-    for (const FactId fact : facts) absent -= counts_[part.origin(fact)];
+    std::uint32_t unmentioned = totals_[blocks_.block_of(part.origin(facts.front()))];
+    for (const FactId fact : facts) unmentioned -= counts_[part.origin(fact)];
     for (const FactId fact : facts) {
       const bool is_mentioned = counts[fact] > 0;
-      counts[fact] = counts_[part.origin(fact)] + (is_mentioned ? 0 : std::exchange(absent, 0));
+      counts[fact] =
+          counts_[part.origin(fact)] + (is_mentioned ? 0 : std::exchange(unmentioned, 0));
     }
-    CERTUS_ASSERT(absent == 0);
+    CERTUS_ASSERT(unmentioned == 0);
   }
   return counts;
 }

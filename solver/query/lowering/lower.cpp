@@ -21,7 +21,7 @@
 namespace certus {
 namespace {
 
-struct Cell {
+struct LoweredCell {
   AliasId alias{};
   /// Under alias 0.
   Expression expression;
@@ -85,7 +85,7 @@ class BranchPlan {
   IdVector<AliasId, std::vector<Expression>> filters;
   /// Where each alias's filter stands in its projection.
   IdVector<AliasId, std::optional<std::size_t>> filter_places;
-  std::vector<Cell> cells;
+  std::vector<LoweredCell> cells;
   Branch branch;
 
  private:
@@ -123,7 +123,7 @@ class BranchPlan {
   void merge(std::size_t first, std::size_t second) {
     const std::size_t kept = std::min(cells[first].leader, cells[second].leader);
     const std::size_t dropped = std::max(cells[first].leader, cells[second].leader);
-    for (Cell& cell : cells) {
+    for (LoweredCell& cell : cells) {
       if (cell.leader == dropped) cell.leader = kept;
     }
   }
@@ -159,7 +159,7 @@ class BranchPlan {
   [[nodiscard]] std::optional<Expression> equal_on(AliasId alias, const Expression& side) const {
     if (first_alias_of(side) == alias) return under_alias_zero(side);
     const auto cell = find_cell(side);
-    for (const Cell& other : cells) {
+    for (const LoweredCell& other : cells) {
       if (cell && other.alias == alias && other.leader == cells[*cell].leader)
         return other.expression;
     }
@@ -197,7 +197,7 @@ void add_to_projections(BranchPlan& plan, IdVector<RelationId, Projection>& proj
     plan.filter_places.add(static_cast<std::size_t>(known - projection.filters.begin()));
     if (known == projection.filters.end()) projection.filters.push_back(plan.filters[alias]);
   }
-  for (Cell& cell : plan.cells) {
+  for (LoweredCell& cell : plan.cells) {
     Projection& projection = projection_of(cell.alias);
     cell.place = std::ranges::find(projection.key, cell.expression.index) - projection.key.begin();
     cell.is_in_key = cell.expression.op == Operator::column && cell.place < projection.key.size();
@@ -215,7 +215,8 @@ void add_to_projections(BranchPlan& plan, IdVector<RelationId, Projection>& proj
 }
 
 /// A word that no other variable of the query has.
-std::string variable_name(const Cell& cell, const Table& table, std::set<std::string>& taken) {
+std::string variable_name(const LoweredCell& cell, const Table& table,
+                          std::set<std::string>& taken) {
   std::string stem =
       cell.expression.op == Operator::column ? table.columns[cell.expression.index].name : "";
   if (!is_word(stem) || number_length(stem) > 0 || stem == "_") stem = "v";
@@ -233,8 +234,8 @@ Branch lay_out(BranchPlan plan, LoweredQuery& lowered, std::set<std::string>& na
     const TableId table = plan.aliases[alias].table;
     const Projection& projection = lowered.projections[RelationId{raw(table)}];
     const std::size_t first_value = projection.key.size() + projection.filters.size();
-    std::vector<const Cell*> cells(projection.arity());
-    for (const Cell& cell : plan.cells) {
+    std::vector<const LoweredCell*> cells(projection.arity());
+    for (const LoweredCell& cell : plan.cells) {
       if (cell.alias == alias) cells[cell.place + (cell.is_in_key ? 0 : first_value)] = &cell;
     }
     Atom atom{.relation = RelationId{raw(table)}};

@@ -79,7 +79,7 @@ class SolutionReader {
     for (const JoinStep& step : stream_.steps()) {
       const FactId fact = *solution++;
       if (!step.multiplies) continue;
-      const RowCounts counts = step.counts(fact, instance_);
+      const StepRowCounts counts = step.counts(fact, instance_);
       if (counts.as_is == 1) continue;
       product = {checked_product(product.in_repair, counts.in_repair),
                  checked_product(product.as_is, counts.as_is)};

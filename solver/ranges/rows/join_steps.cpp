@@ -76,12 +76,12 @@ void merge_alike(JoinStep& step, const Instance& instance, const VariableFlags& 
   };
   constexpr std::uint32_t none = UINT32_MAX;
   IdVector<GroupId, std::uint32_t> leaders(alike.size(), none);
-  std::vector<RowCounts> counts(instance.database.facts(atom.relation).size(), {0, 0});
+  std::vector<StepRowCounts> counts(instance.database.facts(atom.relation).size(), {0, 0});
   for (std::size_t i = 0; i < step.rows.size(); ++i) {
     std::uint32_t& leader = leaders[alike.groups()[i]];
     if (leader == none && is_sure(i)) leader = step.rows[i];
-    const RowCounts own = step.counts(fact_at(i), instance);
-    RowCounts& total = counts[is_sure(i) ? leader : step.rows[i]];
+    const StepRowCounts own = step.counts(fact_at(i), instance);
+    StepRowCounts& total = counts[is_sure(i) ? leader : step.rows[i]];
     total.in_repair += own.in_repair;
     total.as_is += own.as_is;
   }
@@ -141,7 +141,7 @@ void put_in_order(std::vector<JoinStep>& steps, const Query& query) {
 
 }  // namespace
 
-RowCounts JoinStep::counts(FactId fact, const Instance& instance) const {
+StepRowCounts JoinStep::counts(FactId fact, const Instance& instance) const {
   if (!merged_counts.empty()) return merged_counts[raw(fact) - first_fact];
   const std::uint32_t count = instance.row_counts[fact];
   if (count == 1) return {};

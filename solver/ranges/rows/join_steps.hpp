@@ -13,7 +13,7 @@
 namespace certus {
 
 /// How many rows a fact stands for.
-struct RowCounts {
+struct StepRowCounts {
   /// More than 1 only where no key tells the rows apart: in a trusted table, or with a NULL key.
   std::uint64_t in_repair = 1;
   std::uint64_t as_is = 1;
@@ -31,7 +31,7 @@ struct JoinStep {
   /// The positions in the relation of the facts that take part.
   std::vector<std::uint32_t> rows;
   /// By position, if some facts stand for others too.
-  std::vector<RowCounts> merged_counts;
+  std::vector<StepRowCounts> merged_counts;
 
   /// The variables that earlier steps bind, and this atom's rows by their values.
   std::vector<VariableId> shared;
@@ -42,7 +42,7 @@ struct JoinStep {
     return cells + (raw(fact) - first_fact) * arity;
   }
   [[nodiscard]] RowView view() const { return {cells, arity, rows.size(), rows.data()}; }
-  [[nodiscard]] RowCounts counts(FactId fact, const Instance& instance) const;
+  [[nodiscard]] StepRowCounts counts(FactId fact, const Instance& instance) const;
 };
 
 /// The first step has no index. Bit i of `multiplying` stands for atom i.

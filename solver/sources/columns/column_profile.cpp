@@ -138,8 +138,8 @@ void ColumnProfile::add(std::string_view text, std::size_t part, std::uint64_t l
       readings = 1U << boolean;
   }
   if (differ && !ambiguous_) ambiguous_ = noted();
-  for (unsigned refuted = fitting_ & ~readings; refuted != 0; refuted &= refuted - 1) {
-    misfits_[std::countr_zero(refuted)] = noted();
+  for (unsigned lost = fitting_ & ~readings; lost != 0; lost &= lost - 1) {
+    misfits_[std::countr_zero(lost)] = noted();
   }
   fitting_ &= readings;
 }

@@ -8,8 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "solver/base/words.hpp"
 #include "solver/files/operand.hpp"
 #include "solver/sources/duckdb/duckdb_program.hpp"
+#include "solver/sources/file_source.hpp"
 #include "solver/sources/views.hpp"
 
 namespace certus {
@@ -84,16 +86,11 @@ class DuckdbTable : public SourceTable {
   std::vector<SourceColumn> columns_;
 };
 
-class ParquetSource : public Source {
+class ParquetSource : public FileSource {
  public:
   ParquetSource(const std::string& path, std::optional<Bytes> contents)
-      : path_(path), program_(DuckdbProgram::FileKind::parquet, path, std::move(contents)) {}
+      : FileSource(path), program_(DuckdbProgram::FileKind::parquet, path, std::move(contents)) {}
 
-  [[nodiscard]] std::string place() const override { return display_name(path_); }
-  [[nodiscard]] bool is_named_by_file() const override { return true; }
-  std::vector<std::string> table_names(const ReadContext& /*context*/) override {
-    return {file_stem(path_)};
-  }
   std::unique_ptr<SourceTable> open_table(const std::string& /*name*/, const TableHint& /*hint*/,
                                           const ReadContext& context) override {
     return std::make_unique<DuckdbTable>(program_, DuckdbProgram::parquet_table, false, place(),
@@ -101,7 +98,6 @@ class ParquetSource : public Source {
   }
 
  private:
-  std::string path_;
   DuckdbProgram program_;
 };
 
@@ -144,9 +140,8 @@ class DuckdbSource : public Source {
         "SELECT database_name, schema_name, view_name, sql FROM duckdb_views() WHERE NOT internal)";
     for (const auto& row :
          program_.query({{"#1"}, {"#2"}, {"#3"}, {"#4"}}, catalogue, place_, budget)) {
-      Relation relation{row[1] + '.' + row[2],
-                        fmt::format("{}.{}.{}", quoted_identifier(row[0]),
-                                    quoted_identifier(row[1]), quoted_identifier(row[2]))};
+      Relation relation{row[1] + '.' + row[2], fmt::format("{}.{}.{}", sql_quoted(row[0]),
+                                                           sql_quoted(row[1]), sql_quoted(row[2]))};
       if (!row[3].empty()) {
         relation.view = views_.size();
         views_.push_back({row[2], row[3]});

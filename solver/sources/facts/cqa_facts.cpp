@@ -9,6 +9,7 @@
 #include <set>
 
 #include "solver/base/parallel.hpp"
+#include "solver/base/words.hpp"
 #include "solver/files/byte_marks.hpp"
 #include "solver/files/limits.hpp"
 #include "solver/files/utf8.hpp"
@@ -39,7 +40,7 @@ struct FactPiece {
 
 std::string uneven_arity_cause(const FactTarget& target, std::size_t width) {
   return fmt::format("{} has {} here, but {} in an earlier fact", target.signature.name,
-                     count_of(width, "value"), *target.width);
+                     counted(width, "value"), *target.width);
 }
 
 class FactPieceReader {

@@ -18,6 +18,7 @@
 #include "solver/files/operand.hpp"
 #include "solver/files/text_file.hpp"
 #include "solver/query/atoms/scanner.hpp"
+#include "solver/sources/file_source.hpp"
 #include "solver/sources/json/json_fields.hpp"
 
 namespace certus {
@@ -202,22 +203,16 @@ class JsonTable : public SourceTable {
   std::vector<SourceColumn> columns_;
 };
 
-class JsonSource : public Source {
+class JsonSource : public FileSource {
  public:
   JsonSource(std::string path, std::optional<Bytes> contents)
-      : path_(std::move(path)), contents_(std::move(contents)) {}
-
-  [[nodiscard]] std::string place() const override { return display_name(path_); }
-  [[nodiscard]] bool is_named_by_file() const override { return true; }
-  std::vector<std::string> table_names(const ReadContext& /*context*/) override {
-    return {file_stem(path_)};
-  }
+      : FileSource(std::move(path)), contents_(std::move(contents)) {}
 
   std::unique_ptr<SourceTable> open_table(const std::string& /*name*/, const TableHint& hint,
                                           const ReadContext& context) override {
     if (!text_) {
       DecodedText decoded =
-          decode_text(contents_ ? std::move(*contents_) : read_bytes(path_, context.budget),
+          decode_text(contents_ ? std::move(*contents_) : read_bytes(path(), context.budget),
                       place(), context.options.charset);
       if (decoded.warning) context.warnings.push_back(*decoded.warning);
       end_lines_with_line_feeds(text_.emplace(std::move(decoded.bytes)));
@@ -226,7 +221,6 @@ class JsonSource : public Source {
   }
 
  private:
-  std::string path_;
   std::optional<Bytes> contents_;
   std::optional<Bytes> text_;
 };

@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "solver/base/words.hpp"
 #include "solver/files/operand.hpp"
 #include "solver/sources/postgres/copy_rows.hpp"
 #include "solver/sources/postgres/postgres_connection.hpp"
@@ -62,9 +63,7 @@ struct PostgresRelation {
   bool has_row_security = false;
   std::size_t page_count = 0;
 
-  [[nodiscard]] std::string sql_name() const {
-    return quoted_identifier(schema) + '.' + quoted_identifier(name);
-  }
+  [[nodiscard]] std::string sql_name() const { return sql_quoted(schema) + '.' + sql_quoted(name); }
 };
 
 class PostgresTable : public SourceTable {
@@ -79,7 +78,7 @@ class PostgresTable : public SourceTable {
     for (auto& row : connection_.query(fmt::format(fmt::runtime(columns_query), relation_.oid))) {
       // The text of an amount of money depends on the locale.
       const bool is_money = row[1] == "money";
-      expressions_.push_back(quoted_identifier(row[0]) + (is_money ? "::numeric" : ""));
+      expressions_.push_back(sql_quoted(row[0]) + (is_money ? "::numeric" : ""));
       const bool has_negative_scale =
           row[1].starts_with("numeric(") && row[1].find('-') != std::string::npos;
       columns_.push_back({row[0], is_money || has_negative_scale ? "numeric" : row[1]});

@@ -8,6 +8,7 @@
 #include <new>
 #include <vector>
 
+#include "solver/base/words.hpp"
 #include "solver/files/operand.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
@@ -18,7 +19,7 @@ namespace certus {
 namespace {
 
 /// SQLite would take an unknown name in double quotes for a string.
-std::string sqlite_name(std::string_view name) { return quoted_identifier(name, '`'); }
+std::string sqlite_name(std::string_view name) { return sql_quoted(name, '`'); }
 
 /// The s of DECIMAL(p, s).
 std::optional<std::size_t> declared_scale(const std::string& declared) {

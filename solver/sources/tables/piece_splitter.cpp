@@ -12,6 +12,7 @@
 #include <bit>
 
 #include "solver/base/wide_instructions.hpp"
+#include "solver/base/words.hpp"
 #include "solver/files/limits.hpp"
 #include "solver/files/utf8.hpp"
 #include "solver/query/atoms/scanner.hpp"
@@ -52,7 +53,7 @@ std::string uneven_row_cause(std::size_t cell_count, const TableLayout& layout) 
   return fmt::format(
       "this row has {}, but the first has {}, with {} as the separator (see --separator and "
       "--skip-lines)",
-      count_of(cell_count, "cell"), layout.header.size(), excerpt({&layout.dialect.separator, 1}));
+      counted(cell_count, "cell"), layout.header.size(), excerpt({&layout.dialect.separator, 1}));
 }
 
 PieceSplitter::PieceSplitter(const TableLayout& layout, const ScanRequest& request)

@@ -5,6 +5,7 @@
 
 #include "solver/files/utf8.hpp"
 #include "solver/sources/facts/fact_source.hpp"
+#include "solver/sources/file_source.hpp"
 #include "solver/sources/tables/table_row.hpp"
 #include "solver/sources/tables/text_table.hpp"
 
@@ -39,20 +40,14 @@ std::optional<TextFormat> format_by_name(const Operand& operand) {
   return std::nullopt;
 }
 
-class TableFile final : public Source {
+class TableFile final : public FileSource {
  public:
   TableFile(std::string path, std::optional<Bytes> contents)
-      : path_(std::move(path)), contents_(std::move(contents)) {}
-
-  [[nodiscard]] std::string place() const override { return display_name(path_); }
-  [[nodiscard]] bool is_named_by_file() const override { return true; }
-  std::vector<std::string> table_names(const ReadContext& /*context*/) override {
-    return {file_stem(path_)};
-  }
+      : FileSource(std::move(path)), contents_(std::move(contents)) {}
 
   std::unique_ptr<SourceTable> open_table(const std::string& /*name*/, const TableHint& hint,
                                           const ReadContext& context) override {
-    const std::string extension = file_extension(path_);
+    const std::string extension = file_extension(path());
     if (!context.options.format && extension != ".csv" && extension != ".tsv" &&
         looks_like_sql_dump(text(context).head(sniffed_bytes, context).bytes.view(),
                             extension == ".sql")) {
@@ -66,12 +61,11 @@ class TableFile final : public Source {
   }
 
   TableText& text(const ReadContext& context) {
-    if (!text_) text_.emplace(path_, std::move(contents_), context);
+    if (!text_) text_.emplace(path(), std::move(contents_), context);
     return *text_;
   }
 
  private:
-  std::string path_;
   std::optional<Bytes> contents_;
   std::optional<TableText> text_;
 };
