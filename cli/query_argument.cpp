@@ -24,11 +24,7 @@ bool names_a_query_file(const std::string& text) {
 Statement read_query_file(const std::string& path, const ParseOptions& options) {
   Bytes text = decode_text(read_bytes(path), path).bytes;
   if (file_extension(path) == ".sql") {
-    try {
-      return Statement::parse(text.view(), options);
-    } catch (const InputError& error) {
-      throw InputError(path, 0, error.what());
-    }
+    return Statement::parse(text.view(), {.single_letters = options.single_letters, .file = path});
   }
   const FactFile file(std::move(text), path);
   if (!file.query()) throw InputError(path, 0, "there is no query: no line has q() :- ...");

@@ -34,13 +34,30 @@ bool looks_like_sql(std::string_view text) {
          lower_case(text).find(" from ") != std::string::npos;
 }
 
+template <class Work>
+auto with_faults_placed_in(const std::string& file, const Work& work) {
+  try {
+    return work();
+  } catch (const SyntaxError& error) {
+    if (file.empty()) throw;
+    throw InputError(file, error.line, error.what());
+  }
+}
+
 }  // namespace
 
 Statement Statement::parse(std::string_view text, const ParseOptions& options) {
+  Statement statement =
+      with_faults_placed_in(options.file, [&] { return parse_text(text, options.single_letters); });
+  statement.file_ = options.file;
+  return statement;
+}
+
+Statement Statement::parse_text(std::string_view text, bool single_letters) {
   Statement statement;
   std::optional<Rules> rules;
   try {
-    rules = parse_rules(text, options.single_letters);
+    rules = parse_rules(text, single_letters);
   } catch (const InputError&) {
     if (!looks_like_sql(text)) throw;
   }
@@ -83,6 +100,10 @@ bool Statement::needs_binding(Catalogue& catalogue) const {
 }
 
 Question Statement::bind(Catalogue& catalogue) const {
+  return with_faults_placed_in(file_, [&] { return bind_syntax(catalogue); });
+}
+
+Question Statement::bind_syntax(Catalogue& catalogue) const {
   if (!syntax_) {
     return bind_rules({*plain_, {{.end_atom = plain_->atoms.size(), .head = plain_->head}}}, text_,
                       catalogue);

@@ -14,6 +14,8 @@ namespace certus {
 struct ParseOptions {
   /// Each letter of an atom's terms, with its digits and primes, is a variable: `R(xu|xy)`.
   bool single_letters = false;
+  /// The file that is the text, if any. Faults of parsing and binding then name it and their line.
+  std::string file{};
 };
 
 /// A query as written, before it meets data: plain atoms, atoms with comparisons or unions, or SQL.
@@ -46,9 +48,12 @@ class Statement {
   struct Syntax;
 
   Statement() = default;
+  static Statement parse_text(std::string_view text, bool single_letters);
+  [[nodiscard]] Question bind_syntax(Catalogue& catalogue) const;
 
   Language language_ = Language::atoms;
   std::string text_;
+  std::string file_;
   std::vector<std::string> warnings_;
   std::optional<Query> plain_;
   IdVector<RelationId, Signature> relations_;

@@ -64,7 +64,7 @@ std::string show_fault(std::string_view text, std::size_t position, std::string_
 }  // namespace
 
 SyntaxError::SyntaxError(std::string_view text, std::size_t position, std::string_view cause)
-    : InputError(show_fault(text, position, cause)) {}
+    : InputError(show_fault(text, position, cause)), line(line_number(text, position)) {}
 
 std::size_t Scanner::skip_spaces() {
   while (position_ < text_.size()) {

@@ -14,6 +14,9 @@ namespace certus {
 class SyntaxError : public InputError {
  public:
   SyntaxError(std::string_view text, std::size_t position, std::string_view cause);
+
+  /// Counted from 1.
+  std::size_t line;
 };
 
 /// A position in a text. The members that take something skip spaces and comments before it.
