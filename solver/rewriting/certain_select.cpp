@@ -90,14 +90,27 @@ class StepWriter {
     if (atom.block_conditions.empty()) return count_rows(step, atom, domains);
     read_blocks_once(atom, sql_);
     if (atom.binds_only_key() && !atom.table.key->empty()) {
-      return take_blocks(step, atom, select_unspoilt(atom), domains, !step.children.empty(),
-                         all_rows_match);
+      const bool groups = statement_.dialect() == SqlDialect::spark;
+      return take_blocks(step, atom, groups ? select_by_grouping(atom) : select_unspoilt(atom),
+                         domains, !step.children.empty(), all_rows_match);
     }
     if (is_joined) offer_key_domains(atom, domains, sql_);
     return count_rows(step, atom, domains);
   }
 
-  /// Requires that `read_blocks_once` has left one condition on rows.
+  /// These two select the blocks whose rows all match, once `read_blocks_once` has left one
+  /// condition on rows. Grouping is slower, but reads the rows once, where Spark would compute them
+  /// three times.
+  [[nodiscard]] SelectText select_by_grouping(const AtomSql& atom) const {
+    SelectText select = atom.select_blocks();
+    select.group_by = sql_.key_cells(atom.table);
+    select.having =
+        fmt::format("count(CASE WHEN {} THEN 1 END){}", atom.row_conditions.front(),
+                    indented(fmt::format(">= CASE WHEN {} IS NULL THEN 1 ELSE count(*) END",
+                                         fmt::join(select.group_by, " IS NULL OR "))));
+    return select;
+  }
+
   SelectText select_unspoilt(const AtomSql& atom) {
     SelectText matching = atom.select_matches();
     SelectText spoilt = atom.select_blocks();

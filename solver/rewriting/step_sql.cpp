@@ -93,7 +93,8 @@ std::vector<std::string> StepSql::named_values(std::span<const VariableId> varia
 }
 
 bool StepSql::may_reread(const std::string& name) const {
-  constexpr std::size_t largest_copied = 32;
+  // SQLite only parses the copies, but Spark computes each.
+  const std::size_t largest_copied = statement.dialect() == SqlDialect::spark ? 1 : 32;
   return statement.dialect() == SqlDialect::postgres ||
          statement.script.expanded_size(name) <= largest_copied;
 }

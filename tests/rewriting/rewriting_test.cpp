@@ -209,6 +209,7 @@ void compare_with_solve(SqlDialect dialect, std::size_t rewritings, std::size_t 
   CHECK(trial.with_answers > tried / 4);
   CHECK(trial.with_doubts > tried / 4);
   for (const char* role : {"_possible AS", "_rows AS", "_spoilt AS", "_keys AS", "_sizes AS"}) {
+    if (dialect == SqlDialect::spark && std::string_view(role) == "_spoilt AS") continue;
     CAPTURE(role);
     CHECK(trial.count_with(role) > rewritings / 50);
   }
