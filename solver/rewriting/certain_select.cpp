@@ -114,15 +114,18 @@ class StepWriter {
   SelectText select_unspoilt(const AtomSql& atom) {
     SelectText matching = atom.select_matches();
     SelectText spoilt = atom.select_blocks();
-    spoilt.is_distinct = true;
     spoilt.columns = sql_.key_cells(atom.table);
-    spoilt.where = {
-        atom.row_conditions.front() + " IS NOT TRUE",
-        is_in_subquery(spoilt.columns, fmt::format("SELECT {} FROM {} AS {} WHERE {}",
-                                                   fmt::join(spoilt.columns, ", "), atom.source,
-                                                   row_alias, atom.row_conditions.front()))};
-    const std::string name = sql_.define(
-        atom.table, "spoilt", "The keys of {} with a row that matches and one that fails.", spoilt);
+    spoilt.where = {atom.row_conditions.front() + " IS NOT TRUE"};
+    // PostgreSQL sees an anti-join below. Others list its pairs, so they get few rows, each once.
+    if (statement_.dialect() != SqlDialect::postgres) {
+      spoilt.is_distinct = true;
+      spoilt.where.push_back(is_in_subquery(
+          spoilt.columns,
+          fmt::format("SELECT {} FROM {} AS {} WHERE {}", fmt::join(spoilt.columns, ", "),
+                      atom.source, row_alias, atom.row_conditions.front())));
+    }
+    const std::string name =
+        sql_.define(atom.table, "spoilt", "The keys of {} that a failing row spoils.", spoilt);
     std::vector<std::string> same_key;
     std::string cell;
     for (const std::size_t column : atom.table.key.value()) {
