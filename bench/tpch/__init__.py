@@ -142,13 +142,13 @@ def ranges():
     print(f"{name}: {run}, {'exact' if run.status == 0 else 'undecided'}\n{OURS.read_text()}")
 
 
-def against_plain_in(engine, dialect, seconds_of):
+def against_plain_in(engine, dialect, seconds_of, runs=WARM_RUNS):
     ratios = []
     for name, query in queries("answers"):
         if rewriting := rewritten(query, dialect):
             # In turns, so that a slow minute of the machine falls on both.
             plain, certain = map(min, zip(*((seconds_of(distinct(query)), seconds_of(rewriting))
-                                            for _ in range(WARM_RUNS))))
+                                            for _ in range(runs))))
             ratios.append(certain / plain)
             print(f"{engine}, {name}: plain {plain:.3g} s, rewriting {certain:.3g} s: {ratios[-1]:.2f} times")
     print(f"{engine}: {geometric_mean(ratios)}")
@@ -164,7 +164,8 @@ def rewriting():
         script = f".timer on\nCREATE TEMP TABLE warm AS {sql};\nCREATE TEMP TABLE timed AS {sql};\n"
         output = run_once(["duckdb", "-readonly", "-bail", database], None, input=script).output
         return float(re.findall(r"real ([\d.]+)", output)[-1])
-    against_plain_in("DuckDB", "duckdb", seconds_of)
+    # A tenth of a second needs more runs to be steady.
+    against_plain_in("DuckDB", "duckdb", seconds_of, runs=3 * WARM_RUNS)
 
 
 def postgres():
