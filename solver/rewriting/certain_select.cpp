@@ -80,7 +80,7 @@ class StepWriter {
   std::string write(const EliminationStep& step, Domains domains) {
     AtomSql atom = sql_.atom_of(step);
     if (atom.binds_only_key() && atom.row_conditions.empty()) {
-      const bool narrows = !step.children.empty() && narrow_blocks(atom, step, domains, sql_);
+      const bool narrows = gains_by_going_first(step) && narrow_blocks(atom, step, domains, sql_);
       return take_blocks(step, atom, atom.select_blocks(), domains, narrows,
                          atom.table.key
                              ? "The keys of {} that match. Each repair has a row of each."
@@ -96,6 +96,15 @@ class StepWriter {
     }
     if (is_joined) offer_key_domains(atom, domains, sql_);
     return count_rows(step, atom, domains);
+  }
+
+  /// For an atom whose blocks need no judging. Most engines narrow such a plain join by themselves,
+  /// but none a child that has its rows counted and no condition.
+  [[nodiscard]] bool gains_by_going_first(const EliminationStep& step) const {
+    return std::ranges::any_of(step.children, [&](const EliminationStep& child) {
+      return statement_.dialect() == SqlDialect::postgres ||
+             (!is_selective(child, sql_.conjunction) && !sql_.atom_of(child).binds_only_key());
+    });
   }
 
   /// These two select the blocks whose rows all match, once `read_blocks_once` has left one

@@ -25,20 +25,28 @@ std::vector<VariableId> joined_variables(const AtomSql& atom, const EliminationS
 /// The condition that the step, with the nearest selective ones below it, has the atom's values of
 /// `variables` on the unrepaired data. It reads only tables, so the engine has their statistics.
 std::string is_possible(const AtomSql& atom, const EliminationStep& step,
-                        std::span<const VariableId> variables, StepSql& sql, int levels_below = 3) {
+                        std::span<const VariableId> variables, StepSql& sql, int depth = 0) {
+  constexpr int deepest = 3;
   const AtomSql partner = sql.atom_of(step);
   SelectText select = partner.select_matches();
   for (const EliminationStep& child : step.children) {
     const std::vector<VariableId> joined = joined_variables(partner, child, sql);
-    if (joined.empty() || levels_below == 0) continue;
-    select.where.push_back(is_possible(partner, child, joined, sql, levels_below - 1));
+    if (joined.empty() || depth == deepest) continue;
+    select.where.push_back(is_possible(partner, child, joined, sql, depth + 1));
   }
   select.columns = sql.named_values(variables, partner.values);
   std::vector<std::string> values;
   values.reserve(variables.size());
   for (const VariableId variable : variables) values.push_back(atom.values[variable]);
-  const std::string name =
-      sql.define(partner.table, "possible", "What {} offers if conflicts are ignored.", select);
+  std::string comment = "What {} offers if conflicts are ignored.";
+  // PostgreSQL overrates rows that leave a worker or come through an index, and so would scan the
+  // narrowed table on one core. It takes this test to leave a third of the rows, which offsets
+  // that.
+  if (depth == 0 && sql.statement.dialect() == SqlDialect::postgres) {
+    select.where.push_back(fmt::format("{0} <= {0}", partner.values[variables.front()]));
+    comment += " The last test only steers the planner.";
+  }
+  const std::string name = sql.define(partner.table, "possible", comment, select);
   return is_in_subquery(values, "SELECT * FROM " + name);
 }
 
