@@ -41,7 +41,7 @@ struct AtomSql {
 
 class StepSql {
  public:
-  StepSql(const Conjunction& conjunction, StatementSql& statement);
+  StepSql(const Conjunction& whole, StatementSql& written);
 
   [[nodiscard]] AtomSql atom_of(const EliminationStep& step) const;
   [[nodiscard]] std::vector<std::string> key_cells(const TableSql& table) const;
