@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
@@ -35,6 +37,22 @@ std::string progress_bar(double share) {
   share = std::min(share, 1.0);
   const std::string filled(static_cast<std::size_t>(share * width), '#');
   return fmt::format("[{:.<{}}] {:3.0f}%", filled, width, 100 * share);
+}
+
+/// `timeout` signals the process and then its group, so a repeat that comes at once is no second
+/// request.
+void on_interrupt(int number) {
+  constexpr auto echo_time = std::chrono::milliseconds(500);
+  static constinit std::atomic<Clock::time_point> first_signal;
+  static_assert(decltype(first_signal)::is_always_lock_free);
+  const auto now = Clock::now();
+  Clock::time_point earlier;
+  if (first_signal.compare_exchange_strong(earlier, now)) {
+    request_stop();
+  } else if (now - earlier > echo_time) {
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  }
 }
 
 }  // namespace
@@ -92,8 +110,8 @@ Progress terminal_progress() {
 
 void stop_on_interrupt() {
   struct sigaction action {};
-  action.sa_handler = [](int) { request_stop(); };
-  action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 }

@@ -29,7 +29,8 @@ void report_error(std::string_view message);
 /// Keeps one line up to date on standard error, if that is a terminal and the work is not brief.
 Progress terminal_progress();
 
-/// From now on Ctrl-C and SIGTERM make budgets expire; a second signal ends the process.
+/// From now on Ctrl-C and SIGTERM make budgets expire. Another signal, half a second or more
+/// after the first, ends the process.
 void stop_on_interrupt();
 
 }  // namespace certus::cli
