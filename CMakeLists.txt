@@ -6,7 +6,7 @@ option(CERTUS_BUILD_TESTS "Build the test suite" ${PROJECT_IS_TOP_LEVEL})
 option(CERTUS_INSTALL "Add the rules to install and package Certus" ${PROJECT_IS_TOP_LEVEL})
 option(CERTUS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(CERTUS_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
-option(CERTUS_WERROR "Treat warnings as errors" OFF)
+option(CERTUS_WERROR "Look for warnings, and treat them as errors" OFF)
 option(CERTUS_UNITY "Compile many files as one unit, for a faster build from scratch" ON)
 set(CERTUS_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -23,7 +23,8 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-foreach(folder solver reductions verifier bench api cli)
+# Ninja compiles in this order. With the largest first, no core waits long at the end.
+foreach(folder solver verifier cli bench reductions api)
   add_subdirectory(${folder})
 endforeach()
 
