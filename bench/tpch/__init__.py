@@ -54,7 +54,8 @@ def dirty(share=0.1):
 
 
 def solve(folder, query, *flags):
-    return best(CERTUS, "solve", folder, "--schema", SCHEMA, "-q", query, "-o", OURS, *flags)
+    """Cells are raw, as the peers write them: some of the generator's comments start with a minus."""
+    return best(CERTUS, "solve", folder, "--schema", SCHEMA, "-q", query, "-o", OURS, "--raw", *flags)
 
 
 def views(folder):
