@@ -1,202 +1,14 @@
-// Expressions grow from patterns, in which $i, $n, $t, $d, $s, $v and $b stand for an integer, a
-// decimal, a text, a date, a timestamp, an interval and a Boolean; $o for a comparison; $c for any
-// one sort throughout the pattern; and $$ for the sort that is being made.
-
 #include "tests/support/random_sql.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <string_view>
+
+#include "tests/support/random_expressions.hpp"
 
 namespace certus::test {
 namespace {
-
-using Patterns = std::vector<std::string_view>;
-
-const std::map<char, Patterns> sql_constants{
-    {'i', {"0", "1", "2", "2", "3", "(-1)", "10", "NULL::integer", "2::bigint"}},
-    {'n', {"1.0", "2.50", "2.5", "0.1", "(-0.75)", "1e1", "3.000", "NULL::numeric"}},
-    {'t',
-     {"'a'::text", "text 'b'", "CAST('ab' AS text)", "''::text", "'é'::text", "' '::text",
-      "'1'::text"}},
-    {'d', {"DATE '2024-02-29'", "DATE '2024-01-31'", "'2024-01-01'::date"}},
-    {'s', {"TIMESTAMP '2024-02-29 12:00:00'", "TIMESTAMP '2024-01-31'"}},
-    {'v',
-     {"INTERVAL '1 month'", "INTERVAL '29' DAY", "INTERVAL '-1' YEAR", "INTERVAL '36 hours'",
-      "INTERVAL '1 year 2 mons -3 days 04:05:06.5'", "INTERVAL '1.5 weeks'", "INTERVAL '30 days'"}},
-    {'b', {"TRUE", "FALSE", "NULL::boolean"}}};
-
-const Patterns patterns_of_any_sort{"CASE WHEN $b THEN $$ ELSE $$ END",
-                                    "CASE WHEN $b THEN $$ WHEN $b THEN $$ END",
-                                    "CASE $c WHEN $c THEN $$ WHEN $c THEN NULL ELSE $$ END",
-                                    "COALESCE($$, $$)",
-                                    "COALESCE($$, NULL, $$)",
-                                    "NULLIF($$, $$)",
-                                    "LEAST($$, $$)",
-                                    "GREATEST($$, $$, $$)"};
-
-const std::map<char, Patterns> sql_patterns{
-    {'i',
-     {"($i + $i)",
-      "($i - $i)",
-      "($i * $i)",
-      "($i / 2)",
-      "($i / NULLIF($i, 0))",
-      "($i / $i)",
-      "($i % 3)",
-      "mod($i, 2)",
-      "(- $i)",
-      "abs($i)",
-      "length($t)",
-      "char_length($t)",
-      "octet_length($t)",
-      "strpos($t, $t)",
-      "position($t IN $t)",
-      "($d - $d)",
-      "CAST($n AS integer)",
-      "$b::integer",
-      "$i::smallint",
-      "$i::text::bigint",
-      "($i * 1000000000)",
-      "($i + '1')"}},
-    {'n',
-     {"($n + $n)",
-      "($n - $i)",
-      "($i * $n)",
-      "($n * $n)",
-      "($n / 3)",
-      "($i / 7.0)",
-      "($n / NULLIF($n, 0))",
-      "($n % 0.4)",
-      "(- $n)",
-      "abs($n)",
-      "round($n)",
-      "round($n, 1)",
-      "round($n, $i::integer % 3)",
-      "trunc($n, 1)",
-      "ceil($n)",
-      "floor($n)",
-      "sign($n)",
-      "div($n, 0.3)",
-      "power($n, 2)",
-      "sqrt(abs($n))",
-      "$i::numeric",
-      "CAST($n AS numeric(12,1))",
-      "COALESCE($n, $i)",
-      "$n::text::numeric",
-      "EXTRACT(YEAR FROM $d)",
-      "EXTRACT(MONTH FROM $d)",
-      "EXTRACT(DAY FROM $s)",
-      "EXTRACT(dow FROM $d)",
-      "EXTRACT(week FROM $d)",
-      "EXTRACT(doy FROM $s)",
-      "EXTRACT(quarter FROM $d)",
-      "EXTRACT(isoyear FROM $d)",
-      "EXTRACT(SECOND FROM $s)",
-      "EXTRACT(HOUR FROM $s)",
-      "EXTRACT(epoch FROM $s)",
-      "EXTRACT(epoch FROM $v)",
-      "EXTRACT(DAY FROM $v)",
-      "EXTRACT(MONTH FROM $v)",
-      "EXTRACT(century FROM $d)"}},
-    {'t',
-     {"($t || $t)",
-      "($t || $c)",
-      "($i || 'x')",
-      "concat($c, '-', $t)",
-      "concat_ws(', ', $t, $c)",
-      "lower($t)",
-      "upper($t)",
-      "initcap($t)",
-      "trim($t)",
-      "trim(BOTH 'a' FROM $t)",
-      "ltrim($t, 'aé')",
-      "rtrim($t, $t)",
-      "substring($t FROM $i::integer FOR 2)",
-      "substr($t, $i::integer)",
-      "left($t, $i::integer)",
-      "right($t, $i::integer)",
-      "lpad($t, 4, $t)",
-      "rpad($t, 3)",
-      "replace($t, $t, 'xy')",
-      "translate($t, 'abé', 'é-')",
-      "reverse($t)",
-      "repeat($t, 2)",
-      "split_part($t, ' ', 2)",
-      "split_part($t, $t, -1)",
-      "CAST($c AS text)",
-      "$v::text",
-      "$t::varchar(1)::text",
-      "$t::char(2)::text"}},
-    {'d',
-     {"($d + $i::integer % 400)", "($d - 1)", "(30 + $d)", "$s::date", "date($s)", "$d::text::date",
-      "make_date(2024, 2, 28 + abs($i::integer) % 2)"}},
-    {'s',
-     {"($d + $v)", "($s + $v)", "($s - $v)", "($v + $d)", "($s + '1 day')", "$d::timestamp",
-      "COALESCE($s, $d)", "date_trunc('month', $s)", "date_trunc('week', $s)",
-      "date_trunc('hour', $s)", "date_trunc('quarter', $s)"}},
-    {'v', {"($s - $s)", "($d - $s)", "($v + $v)", "($v - $v)", "(- $v)", "($v * 2)"}},
-    {'b',
-     {"($c $o $c)",
-      "($c $o $c)",
-      "($c $o $c)",
-      "($c $o $c)",
-      "($c $o $c)",
-      "($c $o $c)",
-      "($c $o $c)",
-      "($i $o $n)",
-      "($i $o $i)",
-      "($d $o $s)",
-      "($v $o $v)",
-      "($b AND $b)",
-      "($b OR $b)",
-      "($b OR $b)",
-      "($b OR $b)",
-      "($b AND $b OR $b AND $b)",
-      "(NOT $b)",
-      "(NOT ($b AND $b))",
-      "($c BETWEEN $c AND $c)",
-      "($i NOT BETWEEN 1 AND $n)",
-      "($c BETWEEN SYMMETRIC $c AND $c)",
-      "($c IN ($c, $c))",
-      "($i IN (1, 2.0, 3))",
-      "($t IN ('b', 'a', ''))",
-      "($n NOT IN (2.5, 1))",
-      "($i NOT IN (1, NULL))",
-      "(($i, $t) IN ((1, 'a'), (2, $t)))",
-      "(($i, $c) <> ($n, $c))",
-      "($i $o ANY (ARRAY[1, 2]))",
-      "($i $o ALL (ARRAY[0, 1]))",
-      "($t LIKE 'a%')",
-      "($t LIKE '%_b')",
-      "($t NOT LIKE '_')",
-      "($t LIKE $t)",
-      "($t LIKE '%\\%')",
-      "($t LIKE '_!%' ESCAPE '!')",
-      "($t ILIKE 'A%')",
-      "($t NOT ILIKE '%B')",
-      "starts_with($t, $t)",
-      "($c IS NULL)",
-      "($c IS NOT NULL)",
-      "($c IS DISTINCT FROM $c)",
-      "($c IS NOT DISTINCT FROM $c)",
-      "($n IS NOT DISTINCT FROM $i)",
-      "($b IS TRUE)",
-      "($b IS NOT FALSE)",
-      "($b IS UNKNOWN)",
-      "($d $o '2024-02-29')",
-      "($n $o '2.5')",
-      "($t $o 'a')"}}};
-
-const Patterns comparison_symbols{"=", "=", "<>", "!=", "<", "<=", ">", ">="};
-
-struct SqlColumn {
-  std::string text;
-  char sort;
-};
-using SqlColumns = std::vector<SqlColumn>;
 
 char sort_of_type(const std::string& type) {
   if (type.starts_with("numeric")) return 'n';
@@ -230,7 +42,7 @@ class SqlMaker {
       width = source.width;
     } else {
       std::string sorts;
-      while (sorts.size() < width) sorts += random_.chance(0.03) ? 'v' : any_sort();
+      while (sorts.size() < width) sorts += random_.chance(0.03) ? 'v' : expressions_.any_sort();
       query.text += select_or_set_operation(sorts, {}, 2, false);
     }
     if (random_.chance(0.2)) add_order(query, width);
@@ -244,46 +56,10 @@ class SqlMaker {
     std::size_t width = 0;
   };
 
-  char any_sort() { return random_.pick(std::string_view("iiiinnttdsb")); }
   bool has_room() { return tables_used_ < 4; }
-  std::string derived_sorts() { return {'i', any_sort()}; }
+  std::string derived_sorts() { return {'i', expressions_.any_sort()}; }
   static std::string column_list(std::string_view sorts) {
     return sorts.size() == 2 ? "(k, v)" : "(k)";
-  }
-
-  std::string expression(char sort, const SqlColumns& scope, int depth) {
-    if (depth <= 0 || (sort != 'b' && random_.chance(0.45))) {
-      std::vector<const SqlColumn*> columns;
-      for (const SqlColumn& column : scope) {
-        if (column.sort == sort) columns.push_back(&column);
-      }
-      if (!columns.empty() && random_.chance(0.8)) return random_.pick(columns)->text;
-      if (sort == 'b' && depth >= 0) return expand("($c $o $c)", sort, scope, -1);
-      return std::string(random_.pick(sql_constants.at(sort)));
-    }
-    const Patterns& patterns =
-        random_.chance(sort == 'b' ? 0.04 : 0.25) ? patterns_of_any_sort : sql_patterns.at(sort);
-    return expand(random_.pick(patterns), sort, scope, depth - 1);
-  }
-
-  std::string expand(std::string_view pattern, char sort, const SqlColumns& scope, int depth) {
-    const char common =
-        scope.empty() || random_.chance(0.1) ? any_sort() : random_.pick(scope).sort;
-    std::string text;
-    for (std::size_t i = 0; i < pattern.size(); ++i) {
-      if (pattern[i] != '$') {
-        text += pattern[i];
-      } else if (const char hole = pattern[++i]; hole == 'o') {
-        text += random_.pick(comparison_symbols);
-      } else {
-        const std::string part = expression(hole == '$'   ? sort
-                                            : hole == 'c' ? common
-                                                          : hole,
-                                            scope, depth);
-        text += pattern.substr(i + 1).starts_with("::") ? '(' + part + ')' : part;
-      }
-    }
-    return text;
   }
 
   /// A comparison of a column from each side.
@@ -293,8 +69,7 @@ class SqlMaker {
       const SqlColumn& other = random_.pick(right);
       const std::string sorts{std::min(one.sort, other.sort), std::max(one.sort, other.sort)};
       if (one.sort != other.sort && sorts != "in" && sorts != "ds") continue;
-      return one.text + ' ' +
-             std::string(random_.chance(0.5) ? "=" : random_.pick(comparison_symbols)) + ' ' +
+      return one.text + ' ' + (random_.chance(0.5) ? "=" : expressions_.comparison()) + ' ' +
              other.text;
     }
     return "TRUE";
@@ -339,7 +114,8 @@ class SqlMaker {
       } else if (form < 5) {
         source.text += " JOIN " + next.text + " ON " + condition;
         if (form == 4)
-          source.text += expand(random_.chance(0.5) ? " OR $b" : " AND $b", 'b', joined, 1);
+          source.text +=
+              expressions_.expand(random_.chance(0.5) ? " OR $b" : " AND $b", 'b', joined, 1);
       } else {
         source.text += " JOIN " + next.text + " USING (k)";
       }
@@ -351,14 +127,18 @@ class SqlMaker {
 
   std::string condition(const SqlColumns& scope, int depth) {
     if (depth <= 0 || !has_room() || random_.chance(0.75)) {
-      return expression('b', scope, static_cast<int>(random_.between(0, 2)));
+      return expressions_.expression('b', scope, static_cast<int>(random_.between(0, 2)));
     }
     const std::uint64_t form = random_.below(8);
     if (form == 0)
-      return expand("$b OR ", 'b', scope, 1).insert(0, "(").append(subquery_test(scope, depth)) +
+      return expressions_.expand("$b OR ", 'b', scope, 1)
+                 .insert(0, "(")
+                 .append(subquery_test(scope, depth)) +
              ')';
     if (form == 1)
-      return expand("NOT ($b AND NOT ", 'b', scope, 1).append(subquery_test(scope, depth)) + ')';
+      return expressions_.expand("NOT ($b AND NOT ", 'b', scope, 1)
+                 .append(subquery_test(scope, depth)) +
+             ')';
     return subquery_test(scope, depth);
   }
 
@@ -367,9 +147,9 @@ class SqlMaker {
     if (form < 2) return "EXISTS (" + subquery("i", scope, depth - 1) + ')';
     const std::string sorts =
         form == 2 ? derived_sorts() : std::string(1, random_.pick(scope).sort);
-    std::string text = '(' + expression(sorts[0], scope, form == 3 ? 1 : 0);
-    if (form == 2) text += ", " + expression(sorts[1], scope, 0);
-    text += form == 5 ? ") " + std::string(random_.pick(comparison_symbols)) + " ANY (" : ") IN (";
+    std::string text = '(' + expressions_.expression(sorts[0], scope, form == 3 ? 1 : 0);
+    if (form == 2) text += ", " + expressions_.expression(sorts[1], scope, 0);
+    text += form == 5 ? ") " + expressions_.comparison() + " ANY (" : ") IN (";
     return '(' + text + subquery(sorts, scope, depth - 1) + "))";
   }
 
@@ -393,7 +173,8 @@ class SqlMaker {
     fixes_scales = fixes_scales || (is_nested && (is_distinct || is_grouped));
     std::string text = is_distinct ? "SELECT DISTINCT " : "SELECT ";
     for (std::size_t i = 0; i < sorts.size(); ++i) {
-      const std::string value = expression(sorts[i], scope, random_.chance(0.6) ? 0 : 2);
+      const std::string value =
+          expressions_.expression(sorts[i], scope, random_.chance(0.6) ? 0 : 2);
       text += (i > 0 ? ", " : "") +
               (fixes_scales && sorts[i] == 'n' ? "round(" + value + ", 3)" : value);
       if (random_.chance(0.3)) text += " AS c" + std::to_string(i);
@@ -407,7 +188,8 @@ class SqlMaker {
     const bool has_arms = has_room() && random_.chance(0.2);
     std::string text = select(sorts, outer, depth, has_arms && is_nested, is_nested);
     for (bool is_more = has_arms; is_more; is_more = has_room() && random_.chance(0.2)) {
-      text += random_.pick(Patterns{" UNION ", " UNION ", " UNION ALL ", " INTERSECT "});
+      text += random_.pick(
+          std::vector<std::string_view>{" UNION ", " UNION ", " UNION ALL ", " INTERSECT "});
       text += select(sorts, outer, depth - 1, is_nested, is_nested);
     }
     return text;
@@ -423,7 +205,8 @@ class SqlMaker {
     random_.shuffle(numbers);
     for (const std::size_t number : numbers) {
       query.text += (number == numbers.front() ? " ORDER BY " : ", ") + std::to_string(number);
-      query.text += random_.pick(Patterns{"", " ASC", " DESC", " NULLS FIRST", " DESC NULLS LAST"});
+      query.text += random_.pick(
+          std::vector<std::string_view>{"", " ASC", " DESC", " NULLS FIRST", " DESC NULLS LAST"});
     }
     query.is_ordered = true;
     if (random_.chance(0.4)) query.limit = random_.below(4);
@@ -431,6 +214,7 @@ class SqlMaker {
   }
 
   Random& random_;
+  RandomExpressions expressions_{random_};
   const DirtyTables& data_;
   std::size_t tables_used_ = 0;
   std::size_t aliases_ = 0;
