@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <vector>
@@ -14,6 +15,13 @@ class RankedBits {
 
   explicit RankedBits(std::size_t size = 0) : words_(size / word_width + 1) {}
 
+  static RankedBits all_marked(std::size_t size) {
+    RankedBits bits(size);
+    for (Word& word : bits.words_) word.mask = UINT32_MAX;
+    bits.words_.back().mask = (std::uint32_t{1} << size % word_width) - 1;
+    return bits;
+  }
+
   void mark_if(bool condition, std::size_t place) {
     words_[place / word_width].mask |= std::uint32_t{condition} << place % word_width;
   }
@@ -21,10 +29,11 @@ class RankedBits {
     return (words_[place / word_width].mask >> place % word_width & 1) != 0;
   }
 
-  std::uint32_t count_marks() {
-    std::uint32_t count = 0;
+  /// From 2^32 marks on, the count is still exact but ranks wrap.
+  std::size_t count_marks() {
+    std::size_t count = 0;
     for (Word& word : words_) {
-      word.before = count;
+      word.before = static_cast<std::uint32_t>(count);
       count += std::popcount(word.mask);
     }
     return count;
@@ -34,6 +43,15 @@ class RankedBits {
   [[nodiscard]] std::uint32_t rank(std::size_t place) const {
     const Word word = words_[place / word_width];
     return word.before + std::popcount(word.mask & ((std::uint32_t{1} << place % word_width) - 1));
+  }
+
+  /// Visits the marked places in [first, end), in order. Both are multiples of `word_width`.
+  template <class Visit>
+  void for_each_marked(std::size_t first, std::size_t end, const Visit& visit) const {
+    for (std::size_t i = first / word_width; i < std::min(end / word_width, words_.size()); ++i) {
+      for (std::uint32_t mask = words_[i].mask; mask != 0; mask &= mask - 1)
+        visit(i * word_width + std::countr_zero(mask));
+    }
   }
 
  private:

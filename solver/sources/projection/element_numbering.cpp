@@ -7,7 +7,6 @@
 #include "solver/sources/projection/element_numbering.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <charconv>
 #include <deque>
 #include <functional>
@@ -18,118 +17,10 @@
 #include "solver/base/parallel.hpp"
 #include "solver/base/wide_instructions.hpp"
 #include "solver/sources/columns/digits.hpp"
+#include "solver/sources/projection/number_range.hpp"
 
 namespace certus {
 namespace {
-
-/// Numbers of one kind and scale between two bounds, and the columns that have them.
-class NumberRange {
- public:
-  static constexpr std::size_t word_bits = 64;
-
-  explicit NumberRange(const StoredColumn& column)
-      : kind(Type{column.kind()}.is_number() ? TypeKind::decimal : column.kind()),
-        scale(column.scale()),
-        columns{&column},
-        cell_count(column.size()),
-        least_(column.base() + 1),
-        greatest_(column.base() + static_cast<std::int64_t>(column.largest_code())) {}
-
-  void absorb(const NumberRange& other) {
-    least_ = std::min(least_, other.least_);
-    greatest_ = std::max(greatest_, other.greatest_);
-    cell_count += other.cell_count;
-    columns.insert(columns.end(), other.columns.begin(), other.columns.end());
-  }
-
-  /// Whether one bitmap for both would cost less than hashing their cells.
-  [[nodiscard]] bool is_dense_with(const NumberRange& other) const {
-    constexpr std::size_t most_places_per_cell = 64;
-    const auto places = static_cast<std::uint64_t>(std::max(greatest_, other.greatest_) -
-                                                   std::min(least_, other.least_));
-    const std::size_t cells = cell_count + (&other == this ? 0 : other.cell_count);
-    return kind == other.kind && scale == other.scale && places <= most_places_per_cell * cells;
-  }
-
-  [[nodiscard]] bool is_crowded() const { return 2 * place_count() <= cell_count; }
-  [[nodiscard]] bool is_full() const { return distinct_count() == place_count(); }
-
-  void mark_all() {
-    words_.assign(place_count() / word_bits, {UINT64_MAX});
-    words_.push_back({(std::uint64_t{1} << place_count() % word_bits) - 1});
-    count_marks();
-  }
-
-  void mark() {
-    words_.resize(place_count() / word_bits + 1);
-    for (const StoredColumn* column : columns) {
-      column->for_each_code([words = words_.data(), offset = place_of(column->base())](
-                                std::size_t, std::uint64_t code) {
-        if (code != 0)
-          words[(offset + code) / word_bits].marks |= std::uint64_t{1}
-                                                      << (offset + code) % word_bits;
-      });
-    }
-    count_marks();
-  }
-
-  /// It wraps for the number before the least.
-  [[nodiscard]] std::uint64_t place_of(std::int64_t number) const {
-    return static_cast<std::uint64_t>(number - least_);
-  }
-  [[nodiscard]] std::size_t rank(std::uint64_t place) const {
-    const Word& word = words_[place / word_bits];
-    return word.before + std::popcount(word.marks & ((std::uint64_t{1} << place % word_bits) - 1));
-  }
-  [[nodiscard]] bool holds(std::int64_t number) const {
-    return number >= least_ && number <= greatest_ &&
-           (words_[place_of(number) / word_bits].marks >> place_of(number) % word_bits & 1) != 0;
-  }
-  [[nodiscard]] std::size_t distinct_count() const { return words_.back().before; }
-
-  /// The values are shared out in slices.
-  [[nodiscard]] std::size_t slice_count() const { return (words_.size() - 2) / slice_words + 1; }
-  [[nodiscard]] std::size_t before_slice(std::size_t slice) const {
-    return words_[std::min(slice * slice_words, words_.size() - 1)].before;
-  }
-  template <class Visit>
-  void for_each_number(std::size_t slice, const Visit& visit) const {
-    for (std::size_t i = slice * slice_words;
-         i < std::min((slice + 1) * slice_words, words_.size()); ++i) {
-      for (std::uint64_t marks = words_[i].marks; marks != 0; marks &= marks - 1) {
-        visit(least_ + static_cast<std::int64_t>(i * word_bits + std::countr_zero(marks)));
-      }
-    }
-  }
-
-  TypeKind kind;
-  int scale;
-  std::vector<const StoredColumn*> columns;
-  std::size_t cell_count;
-  /// Where its values start among the spellings.
-  std::size_t first_spelling = 0;
-
- private:
-  static constexpr std::size_t slice_words = 1024;
-
-  struct Word {
-    std::uint64_t marks = 0;
-    std::size_t before = 0;
-  };
-
-  [[nodiscard]] std::size_t place_count() const { return place_of(greatest_) + 1; }
-
-  void count_marks() {
-    words_.emplace_back();
-    for (std::size_t i = 1; i < words_.size(); ++i) {
-      words_[i].before = words_[i - 1].before + std::popcount(words_[i - 1].marks);
-    }
-  }
-
-  std::int64_t least_;
-  std::int64_t greatest_;
-  std::vector<Word> words_;
-};
 
 class ElementNumberer {
  public:
